@@ -1,0 +1,103 @@
+"""Checks of user input. Each returns the cleaned value, or raises an InputError that names the field."""
+
+import math
+import numbers
+import operator
+from collections.abc import Collection, Iterable
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from woodframe.errors import InputError
+
+Array = NDArray[np.float64]
+T = TypeVar("T")
+
+_COMPARISONS = {"above": operator.gt, "at_least": operator.ge, "below": operator.lt, "at_most": operator.le}
+
+
+def number(name: str, value: object, *, hint: str = "", **limits: float) -> float:
+    """A finite number within `limits`, which are `above`, `at_least`, `below` and `at_most`."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {_short(value)}.")
+    result = float(value)
+    if not all(_COMPARISONS[kind](result, limit) for kind, limit in limits.items()):
+        wanted = " and ".join(f"{kind.replace('_', ' ')} {limit:g}" for kind, limit in limits.items())
+        raise InputError(f"{name} must be {wanted}, not {result:g}. {hint}".strip())
+    return result
+
+
+def number_field(owner: object, name: str, *, hint: str = "", **limits: float) -> float:
+    """Check a number of a frozen dataclass, and store it as a plain float."""
+    value = number(f"{type(owner).__name__}.{name}", getattr(owner, name), hint=hint, **limits)
+    object.__setattr__(owner, name, value)
+    return value
+
+
+def whole_number(name: str, value: object, *, at_least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < at_least:
+        raise InputError(f"{name} must be a whole number, at least {at_least}, not {_short(value)}.")
+    return int(value)
+
+
+def array(name: str, values: Any, **limits: float) -> Array:
+    """A read-only copy of finite numbers in any shape, each within `limits`."""
+    try:
+        if np.iscomplexobj(values) or np.ma.is_masked(values):
+            raise TypeError
+        result = np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be real numbers, none missing, not {_short(values)}.") from None
+    valid = np.isfinite(result)
+    for kind, limit in limits.items():
+        valid &= _COMPARISONS[kind](result, limit)
+    if not valid.all():
+        first = int(np.argmin(valid))
+        number(f"{name}[{first}]" if result.ndim else name, float(result.flat[first]), hint="", **limits)
+    result.flags.writeable = False
+    return result
+
+
+def series(name: str, values: Any, *, min_size: int = 1, **limits: float) -> Array:
+    """A one-dimensional `array`. A lone number is a series of one."""
+    result = np.atleast_1d(array(name, values, **limits))
+    if result.ndim != 1:
+        raise InputError(f"{name} must be one row of numbers, not an array of shape {result.shape}.")
+    if result.size < min_size:
+        raise InputError(f"{name} needs at least {min_size} value(s), and has {result.size}.")
+    return result
+
+
+def plain(values: Array) -> float | Array:
+    """A float where the user gave one number, and otherwise the array."""
+    return float(values) if np.ndim(values) == 0 else values
+
+
+def choice(name: str, value: object, options: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, options))}, not {_short(value)}.")
+    return value
+
+
+def instance(name: str, value: object, kind: type[T], *, hint: str = "") -> T:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} must be a {kind.__name__}, not {_short(value)}. {hint}".strip())
+    return value
+
+
+def instances(name: str, values: object, kind: type[T], *, hint: str = "") -> tuple[T, ...]:
+    """A tuple of one or more objects of a kind."""
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"{name} must be a list of {kind.__name__}, not {_short(values)}.")
+    result = tuple(instance(f"{name}[{i}]", value, kind, hint=hint) for i, value in enumerate(values))
+    if not result:
+        raise InputError(f"{name} is empty: give at least one {kind.__name__}.")
+    return result
+
+
+def _short(value: object) -> str:
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."

@@ -1,0 +1,63 @@
+"""From a `Building` to the model that the engines solve."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from woodframe import _checks
+from woodframe.engines.model import Floor, Model, Spring
+from woodframe.units import g
+from woodframe.walls import axis_of
+
+if TYPE_CHECKING:
+    from woodframe.building import Building
+    from woodframe.story import Story
+
+
+def assemble(building: Building, roof_snow: float = 0.0) -> Model:
+    roof_snow = _checks.number("roof_snow", roof_snow, at_least=0)
+    floors = [_floor(building, story) for story in building.stories]
+    if roof_snow:
+        plan = building.length, building.width
+        covered = building.roof.plan_size(*plan) if building.roof else plan
+        snow = _uniform_slab(building, roof_snow * building.roof_area / g, covered)
+        floors[-1] = _joined(floors[-1], snow)
+    springs = [
+        Spring(
+            law=placed.wall.hysteresis,
+            story=level,
+            axis=axis_of(placed.direction),
+            x=placed.x,
+            y=placed.y,
+            story_height=story.height,
+        )
+        for level, story in enumerate(building.stories)
+        for placed in story.walls
+    ]
+    return Model(
+        floors=tuple(floors),
+        springs=tuple(springs),
+        damping=building.damping,
+        collapse_drift=building.collapse_drift,
+    )
+
+
+def _uniform_slab(building: Building, mass: float, size: tuple[float, float]) -> Floor:
+    inertia = mass * (size[0] ** 2 + size[1] ** 2) / 12
+    return Floor(mass=mass, rotational_inertia=inertia, x=building.length / 2, y=building.width / 2)
+
+
+def _floor(building: Building, story: Story) -> Floor:
+    slab = _uniform_slab(building, story.weight / g, (building.length, building.width))
+    x, y = story.center_of_mass or (slab.x, slab.y)
+    inertia = story.rotational_inertia or slab.rotational_inertia
+    return Floor(mass=slab.mass, rotational_inertia=inertia, x=x, y=y)
+
+
+def _joined(*parts: Floor) -> Floor:
+    masses = [part.mass for part in parts]
+    x, y = np.average([(part.x, part.y) for part in parts], axis=0, weights=masses).tolist()
+    inertia = sum(part.rotational_inertia + part.mass * ((part.x - x) ** 2 + (part.y - y) ** 2) for part in parts)
+    return Floor(mass=sum(masses), rotational_inertia=inertia, x=x, y=y)

@@ -1,0 +1,95 @@
+"""Ground motions put on an engine's time steps."""
+
+import math
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from woodframe import _checks
+from woodframe._checks import Array
+from woodframe.engines.model import Model
+from woodframe.errors import InputError
+
+# Assumption: enough free vibration to catch a peak that follows the record and to see the residual drift.
+_FREE_PERIODS = 10
+# The highest mode holds little response, so it gets this fraction of the steps that the main mode gets.
+_HIGHEST_MODE_SHARE = 1 / 6
+_MAX_STEPS = 5_000_000
+
+
+class Record(Protocol):
+    """One component of ground acceleration in m/s^2, sampled every `dt` seconds from time zero."""
+
+    @property
+    def acceleration(self) -> Array: ...
+
+    @property
+    def dt(self) -> float: ...
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Shaking:
+    """Ground acceleration along x and y (columns) at every step, with free vibration from `free_from` on."""
+
+    acceleration: Array
+    step: float
+    free_from: int
+
+
+def longest_step(model: Model, axes: list[int], steps_per_period: int) -> float:
+    """The step that resolves the main mode of each shaken direction, with the walls at their stiffest.
+
+    With 19 or more steps to the period it is also within the stability limit of central differences,
+    which is the shortest period over pi.
+    """
+    periods, shapes = model.modes(model.stiffest_slopes)
+    main_period = periods[model.mass_fractions(shapes).argmax(axis=0)[axes]].min()
+    return float(min(main_period, periods[-1] / _HIGHEST_MODE_SHARE)) / steps_per_period
+
+
+def resample(
+    model: Model,
+    components: dict[int, Record],
+    *,
+    steps_per_period: int,
+    time_step: float | None = None,
+    free_vibration: float | None = None,
+) -> Shaking:
+    """Join the records' samples with straight lines, at a step that divides the records' own.
+
+    `components` maps an axis to its record. `time_step` can only shorten the step.
+    """
+    samples = {axis: _checked_samples(record) for axis, record in components.items()}
+    longest = longest_step(model, list(components), steps_per_period)
+    if time_step is not None:
+        longest = min(longest, _checks.number("time_step", time_step, above=0))
+    if free_vibration is None:
+        free_vibration = _FREE_PERIODS * float(model.periods[0])
+    free_vibration = _checks.number("free_vibration", free_vibration, at_least=0)
+
+    finest = min(dt for _, dt in samples.values())
+    step = finest / math.ceil(finest / longest * (1 - 1e-9))
+    duration = max((len(values) - 1) * dt for values, dt in samples.values())
+    free_from = round(duration / step) + 1
+    count = free_from + math.ceil(free_vibration / step)
+    if count > _MAX_STEPS:
+        raise InputError(
+            f"The run would take {count:,} steps of {step:.3g} s; the limit is {_MAX_STEPS:,}. The building's "
+            f"periods run from {model.periods[-1]:.3g} to {model.periods[0]:.3g} s: check the units of "
+            "weight, k0, dt and time_step."
+        )
+    acceleration = np.zeros((count, 2))
+    for axis, (values, dt) in samples.items():
+        positions = np.arange(count) * (step / dt)
+        acceleration[:, axis] = np.interp(positions, np.arange(len(values) + 1), np.append(values, 0.0))
+    return Shaking(acceleration=acceleration, step=step, free_from=free_from)
+
+
+def _checked_samples(record: Record) -> tuple[Array, float]:
+    if not (hasattr(record, "acceleration") and hasattr(record, "dt")):
+        raise InputError(
+            f"record must be a GroundMotion, or anything with .acceleration and .dt, not a {type(record).__name__}."
+        )
+    values = _checks.series("record.acceleration", record.acceleration, min_size=2)
+    return values, _checks.number("record.dt", record.dt, above=0)

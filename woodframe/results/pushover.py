@@ -1,0 +1,79 @@
+"""The result of a monotonic or cyclic pushover."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from woodframe import _display
+from woodframe._checks import Array
+from woodframe.results.response import Response
+from woodframe.walls import Direction, axis_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+_ULTIMATE_RATIO = 0.8  # of the peak load, as in the CUREE protocol
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class PushoverResult(Response):
+    """Base shear against roof displacement, with the state of every floor and wall."""
+
+    direction: Direction
+
+    @property
+    def roof_displacement(self) -> Array:
+        """At the top floor's centre of mass, m."""
+        return self.floor_displacement[:, -1, axis_of(self.direction)]
+
+    @property
+    def base_shear(self) -> Array:
+        """N."""
+        shear: Array = self.wall_force[:, self._model.base_walls(axis_of(self.direction))].sum(axis=1)
+        return shear
+
+    @property
+    def peak_base_shear(self) -> float:
+        """The largest base shear in either sense, N."""
+        return float(np.abs(self.base_shear).max())
+
+    @property
+    def ultimate_displacement(self) -> float | None:
+        """The roof displacement at which a monotonic push has fallen to 80% of its peak, m.
+
+        None if the push ended before that, or was not monotonic.
+        """
+        shear, roof = np.abs(self.base_shear), np.abs(self.roof_displacement)
+        peak = int(shear.argmax())
+        fallen = np.flatnonzero(shear[peak:] < _ULTIMATE_RATIO * shear[peak])
+        if not fallen.size or (np.diff(roof) < 0).any():
+            return None
+        bracket = [peak + fallen[0], peak + fallen[0] - 1]
+        return float(np.interp(_ULTIMATE_RATIO * shear[peak], shear[bracket], roof[bracket]))
+
+    def __repr__(self) -> str:
+        return (
+            f"<Pushover along {self.direction}: peak base shear "
+            f"{_display.describe('force', self.peak_base_shear)}, pushed to {self.peak_drift:.2%} drift, "
+            f"status {self.status}, engine {self.engine}>"
+        )
+
+    def plot(self, ax: Axes | None = None, *, units: _display.UnitSystem = "SI") -> Axes:
+        length, force = _display.unit_of("displacement", units), _display.unit_of("force", units)
+        ax = _display.axes(ax, xlabel=length.label("Roof displacement"), ylabel=force.label("Base shear"))
+        curve = self.roof_displacement / length.size, self.base_shear / force.size
+        ax.plot(*curve, linewidth=1, label=f"Along {self.direction}, {self.engine}")
+        return ax
+
+    def to_frame(self, *, units: _display.UnitSystem = "SI") -> DataFrame:
+        """A row for each step."""
+        length, force = _display.unit_of("displacement", units), _display.unit_of("force", units)
+        curve = {
+            length.label("roof displacement"): self.roof_displacement / length.size,
+            force.label("base shear"): self.base_shear / force.size,
+        }
+        return _display.frame(curve | self._columns(units))
