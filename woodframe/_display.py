@@ -47,6 +47,11 @@ def plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def cell_text(text: str) -> str:
+    """A user's text for a table, which a spreadsheet must not take for a formula."""
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
 def axes(ax: Axes | None, *, xlabel: str, ylabel: str) -> Axes:
     if ax is None:
         import matplotlib.pyplot as plt

@@ -59,5 +59,7 @@ def _floor(building: Building, story: Story) -> Floor:
 def _joined(*parts: Floor) -> Floor:
     masses = [part.mass for part in parts]
     x, y = np.average([(part.x, part.y) for part in parts], axis=0, weights=masses).tolist()
-    inertia = sum(part.rotational_inertia + part.mass * ((part.x - x) ** 2 + (part.y - y) ** 2) for part in parts)
+    inertia = sum(
+        part.rotational_inertia + part.mass * ((part.x - x) ** 2 + (part.y - y) ** 2) for part in parts
+    )
     return Floor(mass=sum(masses), rotational_inertia=inertia, x=x, y=y)

@@ -85,7 +85,9 @@ class Building:
     @property
     def roof_area(self) -> float:
         """In plan, with overhangs, m^2."""
-        length, width = self.roof.plan_size(self.length, self.width) if self.roof else (self.length, self.width)
+        length, width = (
+            self.roof.plan_size(self.length, self.width) if self.roof else (self.length, self.width)
+        )
         return length * width
 
     def periods(self, *, roof_snow: float = 0.0) -> Array:

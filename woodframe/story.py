@@ -32,7 +32,9 @@ class Story:
     def __post_init__(self) -> None:
         check_height(self)
         if _checks.number_field(self, "weight", above=0) < _UNUSUAL_WEIGHT:
-            warn(f"Story.weight is {self.weight:g} N. Write {self.weight:g} * kip or * kN if you meant those.")
+            warn(
+                f"Story.weight is {self.weight:g} N. Write {self.weight:g} * kip or * kN if you meant those."
+            )
         hint = "Place each Shearwall with wall.at(x=..., y=..., direction=...)."
         object.__setattr__(self, "walls", _checks.instances("Story.walls", self.walls, PlacedWall, hint=hint))
         if self.center_of_mass is not None:

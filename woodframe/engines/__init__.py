@@ -15,6 +15,7 @@ EngineName = Literal["opensees", "fast"]
 
 class Engine(Protocol):
     STEPS_PER_PERIOD: int
+    RUNS_AT_ONCE: int  # how many scale factors `peak_drifts` runs side by side
 
     def push(self, model: Model, loading: Push) -> Trace: ...
 

@@ -59,4 +59,6 @@ class Modes:
     def to_frame(self) -> DataFrame:
         """A row for each mode."""
         along_x, along_y = self.mass_fractions.T
-        return _display.frame({"period (s)": self.periods, "mass fraction x": along_x, "mass fraction y": along_y})
+        return _display.frame(
+            {"period (s)": self.periods, "mass fraction x": along_x, "mass fraction y": along_y}
+        )

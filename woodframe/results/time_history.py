@@ -75,7 +75,9 @@ class TimeHistoryResult(Response):
         ax = _display.axes(ax, xlabel="Time (s)", ylabel=length.label("Floor displacement"))
         for axis in np.flatnonzero(self.ground_acceleration.any(axis=0)).tolist() or [0]:
             for floor, motion in enumerate(self.floor_displacement[:, :, axis].T):
-                ax.plot(self.time, motion / length.size, linewidth=0.8, label=f"Floor {floor}, {DIRECTIONS[axis]}")
+                ax.plot(
+                    self.time, motion / length.size, linewidth=0.8, label=f"Floor {floor}, {DIRECTIONS[axis]}"
+                )
         ax.legend(title="Simulated record" if self.simulated else None)
         return ax
 

@@ -32,9 +32,10 @@ def shake(model: Model, shaking: Shaking) -> DynamicTrace:
 
 
 def peak_drifts(model: Model, shaking: Shaking, scales: Array) -> tuple[Array, list[Status]]:
-    no_history = np.empty((0, 0))
-    runs = [_run(model, shaking, scales[i : i + LANES], no_history) for i in range(0, len(scales), LANES)]
-    return np.concatenate([run[0] for run in runs]), [status for run in runs for status in run[1]]
+    if len(scales) > LANES:  # the kernel does not check its bounds
+        raise ValueError(f"At most {LANES} runs fit side by side.")
+    drifts, statuses, _ = _run(model, shaking, scales, history=np.empty((0, 0)))
+    return drifts, statuses
 
 
 def _run(model: Model, shaking: Shaking, scales: Array, history: Array) -> tuple[Array, list[Status], int]:

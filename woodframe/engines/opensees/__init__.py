@@ -15,6 +15,7 @@ from woodframe.errors import EngineError
 
 # Newmark's method lengthens a period by (2 pi / steps)^2 / 12, which is 0.02% here.
 STEPS_PER_PERIOD = 120
+RUNS_AT_ONCE = 1
 
 
 def push(model: Model, loading: Push) -> Trace:
@@ -23,7 +24,9 @@ def push(model: Model, loading: Push) -> Trace:
 
 
 def shake(model: Model, shaking: Shaking) -> DynamicTrace:
-    return process.call(solver.shake, model, shaking, time_limit=_time_limit(model, len(shaking.acceleration)))
+    return process.call(
+        solver.shake, model, shaking, time_limit=_time_limit(model, len(shaking.acceleration))
+    )
 
 
 def peak_drifts(model: Model, shaking: Shaking, scales: Array) -> tuple[Array, list[Status]]:

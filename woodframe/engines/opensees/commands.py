@@ -24,7 +24,10 @@ def wall_elements(model: Model) -> list[int]:
 
 def model_commands(model: Model) -> Iterator[tuple[str, list[Command]]]:
     """The commands that build the model, in groups with a title each."""
-    yield "A plan view: two translations and a rotation", [("wipe",), ("model", "basic", "-ndm", 2, "-ndf", 3)]
+    yield (
+        "A plan view: two translations and a rotation",
+        [("wipe",), ("model", "basic", "-ndm", 2, "-ndf", 3)],
+    )
     for node, floor in zip(floor_nodes(model), model.floors, strict=True):
         yield (
             f"Floor {node}, at its centre of mass",
@@ -45,7 +48,19 @@ def model_commands(model: Model) -> Iterator[tuple[str, list[Command]]]:
                 ("rigidLink", "beam", spring.story + 1, top),
                 *_material(spring, tag, spare_tag=len(model.springs) + tag),
                 # Without -doRayleigh the element ignores stiffness-proportional damping.
-                ("element", "zeroLength", tag, bottom, top, "-mat", tag, "-dir", spring.axis + 1, "-doRayleigh", 1),
+                (
+                    "element",
+                    "zeroLength",
+                    tag,
+                    bottom,
+                    top,
+                    "-mat",
+                    tag,
+                    "-dir",
+                    spring.axis + 1,
+                    "-doRayleigh",
+                    1,
+                ),
             ],
         )
     on_mass, on_stiffness = model.rayleigh

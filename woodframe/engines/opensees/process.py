@@ -22,7 +22,9 @@ Result = TypeVar("Result")
 _RUNS_PER_PROCESS = 200
 _START_TIME_LIMIT = 120.0  # s
 # The child gets the parent's import path, so it runs the same packages and never the user's script.
-_START = "import sys; sys.path[:] = sys.argv[1:]; from woodframe.engines.opensees.worker import serve; serve()"
+_START = (
+    "import sys; sys.path[:] = sys.argv[1:]; from woodframe.engines.opensees.worker import serve; serve()"
+)
 
 
 class OpenSeesUnavailableError(EngineError):

@@ -1,0 +1,140 @@
+"""Lognormal fragilities by maximum likelihood, from stripes or from capacities."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analysis.fragility import LognormalFragility
+from analysis.likelihood import log_probability, minimize, stripe_cost
+from hazards.intensity import IntensityMeasure, check_measure
+from woodframe import _checks
+from woodframe._checks import Array
+from woodframe.errors import InputError, warn
+
+_FLATTEST = 10.0  # a dispersion beyond this means that failure does not depend on the level
+
+
+def fit_stripes(
+    *, levels: ArrayLike, runs: ArrayLike, failures: ArrayLike, intensity: IntensityMeasure
+) -> LognormalFragility:
+    """Fit to the number of `failures` among the `runs` at each level. `runs` can be one number for all."""
+    check_measure("intensity", intensity)
+    points = _checks.series("levels", levels, above=0, min_size=2)
+    failed, tried = _counts("failures", failures, len(points)), _counts("runs", runs, len(points))
+    if (failed > tried).any():
+        at = int(np.argmax(failed > tried))
+        raise InputError(f"failures[{at}] is {failed[at]:g}, more than its {tried[at]:g} runs.")
+    if problem := why_unfit(points, tried, failed, intensity):
+        raise InputError(f"failures: {problem}")
+    median, dispersion = lognormal_for_stripes(points, tried, failed)
+    warn_if_median_outside(median, points, intensity)
+    observed = points[tried > 0], failed[tried > 0] / tried[tried > 0]
+    return LognormalFragility(median=median, dispersion=dispersion, intensity=intensity, _observed=observed)
+
+
+def _counts(name: str, values: ArrayLike, size: int) -> Array:
+    counts = _checks.series(name, values, at_least=0)
+    if len(counts) != size and not (name == "runs" and len(counts) == 1):
+        raise InputError(f"{name} has {len(counts)} values and levels has {size}.")
+    if np.abs(counts - counts.round()).max() > 1e-6:
+        raise InputError(f"{name} must be whole numbers: counts, not fractions.")
+    return np.broadcast_to(counts.round(), size)
+
+
+def why_unfit(levels: Array, runs: Array, failures: Array, intensity: IntensityMeasure) -> str | None:
+    """Why the likelihood of these stripes has no maximum, or None if it has one."""
+    failing, surviving = levels[failures > 0], levels[failures < runs]
+    if not runs.any():
+        return "no run finished, so there is nothing to fit."
+    if not failing.size:
+        return (
+            f"nothing fails at any level, up to {intensity.describe(levels.max())}. Add higher levels, and "
+            "check that they are in SI, as in 1.5 * g."
+        )
+    if not surviving.size:
+        return (
+            f"everything fails at every level, down to {intensity.describe(levels.min())}. Add lower levels."
+        )
+    log_levels = np.log(levels)
+    if np.average(log_levels, weights=failures) < np.average(log_levels, weights=runs - failures) + 1e-12:
+        return "failures do not become more common as the level rises, so no fragility fits them."
+    if surviving.max() <= failing.min():
+        return (
+            f"runs go from all surviving to all failing in one jump near {intensity.describe(failing.min())}, "
+            "so the dispersion is unknown. Add records, or levels around that one."
+        )
+    return None
+
+
+def lognormal_for_stripes(levels: Array, runs: Array, failures: Array) -> tuple[float, float]:
+    """The median and dispersion, for stripes that `why_unfit` passes."""
+    center, spread = np.log(levels).mean(), np.log(levels).std()
+    design = np.column_stack([np.ones(len(levels)), (np.log(levels) - center) / spread])
+
+    # As a probit regression the likelihood is concave, so it has one maximum.
+    def cost(coefficients: Array) -> tuple[float, Array]:
+        value, slopes = stripe_cost(design @ coefficients, runs, failures)
+        return value, slopes @ design
+
+    intercept, slope = minimize(cost, np.array([0.0, 1.0]))
+    if slope * _FLATTEST < spread:
+        raise InputError("failures hardly depend on the level, so no fragility fits them. Widen the levels.")
+    return float(np.exp(center - spread * intercept / slope)), float(spread / slope)
+
+
+def warn_if_median_outside(medians: ArrayLike, levels: Array, intensity: IntensityMeasure) -> None:
+    outside = [median for median in np.ravel(medians) if not levels.min() <= median <= levels.max()]
+    if outside:
+        warn(
+            f"A fitted median, {intensity.describe(outside[0])}, is outside the analysed levels, "
+            f"{intensity.describe(levels.min())} to {intensity.describe(levels.max())}. Widen them."
+        )
+
+
+def fit_capacities(
+    capacities: ArrayLike, *, intensity: IntensityMeasure, censored_above: float | None = None
+) -> LognormalFragility:
+    """Fit to the level at which each run failed.
+
+    Args:
+        capacities: One for every run, those that never failed included.
+        censored_above: The highest level that was tried. A capacity above it, or of infinity, means only
+            that the run survived this level.
+    """
+    check_measure("intensity", intensity)
+    limit = np.inf
+    if censored_above is not None:
+        limit = _checks.number("censored_above", censored_above, above=0)
+        if np.ndim(capacities) == 1:
+            capacities = [2 * limit if value == np.inf else value for value in np.asarray(capacities, object)]
+    values = _checks.series("capacities", capacities, above=0, min_size=2)
+    seen = np.sort(values[values <= limit])
+    if len(set(seen)) < 2:
+        raise InputError("capacities needs at least two different values that are not above censored_above.")
+
+    center, spread = np.log(seen).mean(), np.log(seen).std()
+    if survivors := len(values) - len(seen):
+        shift, stretch = _censored_normal(
+            (np.log(seen) - center) / spread, survivors, (np.log(limit) - center) / spread
+        )
+        center, spread = center + spread * shift, spread * stretch
+    observed = seen, np.arange(0.5, len(seen)) / len(values)
+    return LognormalFragility(
+        median=np.exp(center), dispersion=spread, intensity=intensity, _observed=observed
+    )
+
+
+def _censored_normal(seen: Array, survivors: int, limit: float) -> tuple[float, float]:
+    """The mean and standard deviation of a normal sample, of which `survivors` more lie above `limit`."""
+
+    def cost(parameters: Array) -> tuple[float, Array]:
+        shift, stretch = parameters[0], np.exp(parameters[1])
+        scores, margin = (seen - shift) / stretch, (shift - limit) / stretch
+        surviving, slope = log_probability(margin)
+        value = (scores**2).sum() / 2 + len(seen) * parameters[1] - survivors * surviving
+        by_shift = -(scores.sum() + survivors * slope) / stretch
+        by_log_stretch = len(seen) - (scores**2).sum() + survivors * slope * margin
+        total = len(seen) + survivors
+        return float(value / total), np.array([by_shift, by_log_stretch]) / total
+
+    shift, log_stretch = minimize(cost, np.array([limit, np.log(max(1.0, limit))]))
+    return float(shift), float(np.exp(log_stretch))

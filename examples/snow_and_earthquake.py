@@ -1,0 +1,111 @@
+"""How likely is earthquake damage to a house in Carbondale, Illinois, with snow on its roof?
+
+Follows chapter 5 of Lee (2004). Plots go to the folder named on the command line, or else to ./output.
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from analysis import companion_factor, failure_probability, stripe_analysis
+from hazards import Sa, sites, suites
+from woodframe import Building, Hysteresis, Roof, Shearwall, Story
+from woodframe.units import deg, ft, g, kip, kN, mm, psf
+
+
+def wall(length: float) -> Shearwall:
+    """A wall with this much full-height sheathing. Its law is an assumption, not from Lee's nailing."""
+    size = length / (12 * ft)
+    k0, f0, fi = size * 2.2 * kN / mm, size * 22 * kN, size * 4.4 * kN
+    law = Hysteresis(
+        k0=k0, r1=0.07, r2=-0.05, r3=1.2, r4=0.05, f0=f0, fi=fi, du=58 * mm, alpha=0.75, beta=1.1
+    )
+    return Shearwall(hysteresis=law, length=length, height=8 * ft)
+
+
+# The plan, weight and damping are those of Lee's Type A. The wall lengths and the roof are assumptions.
+walls = [
+    wall(12 * ft).at(x=16 * ft, y=0, direction="x"),
+    wall(16 * ft).at(x=16 * ft, y=20 * ft, direction="x"),
+    wall(18 * ft).at(x=0, y=10 * ft, direction="y"),
+    wall(16 * ft).at(x=32 * ft, y=10 * ft, direction="y"),
+]
+house = Building(
+    length=32 * ft,
+    width=20 * ft,
+    stories=[Story(height=8 * ft, weight=15 * kip, walls=walls)],
+    damping=0.01,
+    roof=Roof(shape="gable", slope=18.4 * deg, overhang=1 * ft),
+)
+print(house.modes())
+
+stripes = stripe_analysis(
+    house,
+    suites.p695_far_field(),
+    intensity=Sa(0.2),
+    levels=np.arange(1, 41) * 0.1 * g,
+    ground_snow=np.array([0, 5, 10, 20, 40, 60]) * psf,
+    direction="x",
+    progress=True,
+)
+print(stripes)
+
+site = sites.lee_2004("Carbondale")
+quake, snow = site.earthquake, site.snow
+surfaces = {
+    f"{limit:.0%} drift": stripes.fragility_surface(drift_limit=limit) for limit in (0.01, 0.02, 0.03)
+}
+tables = {}
+for name, surface in surfaces.items():
+    rows = [
+        (
+            years,
+            failure_probability(surface.at(ground_snow=0), quake, years=years),
+            failure_probability(surface, quake, snow, years=years),
+            companion_factor(surface, quake, snow, years=years, nominal_snow=site.nominal_snow),
+        )
+        for years in (1, 5, 10, 25, 50, 100)
+    ]
+    tables[name] = pd.DataFrame(rows, columns=["years", "P(earthquake)", "P(with snow)", "companion factor"])
+    bare = surface.at(ground_snow=0)
+    print(
+        f"\n{name}: median Sa(0.2) {bare.median / g:.2f} g and dispersion {bare.dispersion:.2f} without snow"
+    )
+    print(
+        tables[name].to_string(
+            index=False, formatters=[str, "{:.2e}".format, "{:.2e}".format, "{:.2f}".format]
+        )
+    )
+print(f"\n{site.name}, nominal snow {site.nominal_snow / psf:.0f} psf.")
+print("Each period's largest earthquake is paired with its largest snow load.")
+
+folder = Path(sys.argv[1] if len(sys.argv) > 1 else "output")
+folder.mkdir(parents=True, exist_ok=True)
+
+figure = Figure(figsize=(13, 7.5), layout="constrained")
+for (name, surface), (top, bottom) in zip(surfaces.items(), figure.subplots(2, 3).T, strict=True):
+    for load in (0, 20, 60):
+        surface.at(ground_snow=load * psf).plot(top, label=f"{load} psf")
+    top.set_title(name)
+    top.legend(title="Ground snow")
+    surface.plot(bottom, units="US")
+figure.savefig(folder / "fragility.png")
+
+figure = Figure(figsize=(10, 7.5), layout="constrained")
+quake_axes, snow_axes, risk_axes, factor_axes = figure.subplots(2, 2).flat
+for years in (1, 10, 50):
+    quake.plot(quake_axes, years=years)
+    snow.plot(snow_axes, years=years, units="US")
+for name, table in tables.items():
+    risk_axes.loglog(table["years"], table["P(with snow)"], "o-", label=name)
+    factor_axes.plot(table["years"], table["companion factor"], "o-", label=name)
+risk_axes.set(xlabel="Period (years)", ylabel="Probability of failure, with snow")
+factor_axes.set(xlabel="Period (years)", ylabel="Snow companion factor", ylim=(0, None))
+for axes in figure.axes:
+    axes.grid(visible=True, alpha=0.3)
+    axes.legend()
+figure.savefig(folder / "risk.png")
+print(f"Plots are in {folder}.")

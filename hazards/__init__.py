@@ -1,0 +1,23 @@
+"""What acts on a building: ground motions, snow, and their hazard curves."""
+
+from hazards import sites, suites
+from hazards.intensity import PGA, GroundSnow, MeanSa, Sa
+from hazards.seismic.design_spectrum import DesignSpectrum
+from hazards.seismic.hazard import SeismicHazard
+from hazards.seismic.motion import GroundMotion
+from hazards.snow.hazard import SnowHazard
+from hazards.snow.roof_load import RoofSnowFactors
+
+__all__ = [
+    "PGA",
+    "DesignSpectrum",
+    "GroundMotion",
+    "GroundSnow",
+    "MeanSa",
+    "RoofSnowFactors",
+    "Sa",
+    "SeismicHazard",
+    "SnowHazard",
+    "sites",
+    "suites",
+]

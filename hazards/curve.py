@@ -1,0 +1,106 @@
+"""What all hazards share."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hazards.distributions import AnnualMaximum
+from hazards.intensity import IntensityMeasure, check_measure
+from woodframe import _checks, _display
+from woodframe._checks import Array
+from woodframe.errors import warn
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+_TABLE_RETURN_PERIODS = (2, 5, 10, 25, 50, 100, 250, 475, 1000, 2475, 10000)
+
+
+def check_years(years: float) -> float:
+    return _checks.number("years", years, above=0)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Hazard:
+    """The distribution of a year's largest intensity at a site. Years are independent."""
+
+    intensity: IntensityMeasure
+    _annual: AnnualMaximum
+
+    def __post_init__(self) -> None:
+        check_measure("intensity", self.intensity)
+
+    @overload
+    def exceedance(self, level: float, years: float = 1) -> float: ...
+    @overload
+    def exceedance(self, level: ArrayLike, years: float = 1) -> Array: ...
+    def exceedance(self, level: ArrayLike, years: float = 1) -> float | Array:
+        """The probability that `level` is exceeded at least once in `years`: 1 - F^years, exactly."""
+        levels = _checks.array("level", level, at_least=0)
+        self._warn_if_extrapolated(levels)
+        return _checks.plain(self._exceedance(levels, check_years(years)))
+
+    @overload
+    def return_level(self, years: float) -> float: ...
+    @overload
+    def return_level(self, years: ArrayLike) -> Array: ...
+    def return_level(self, years: ArrayLike) -> float | Array:
+        """The level whose annual probability of exceedance is 1 / `years`."""
+        levels = self._level_exceeded(1 / _checks.array("years", years, above=1), years=1)
+        self._warn_if_extrapolated(levels)
+        return _checks.plain(levels)
+
+    def _exceedance(self, levels: Array, years: float) -> Array:
+        with np.errstate(all="ignore"):  # a rate of zero or infinity gives the right limit
+            return -np.expm1(-years * self._annual.rate(levels))
+
+    def _level_exceeded(self, probability: Array, years: float) -> Array:
+        with np.errstate(all="ignore"):
+            return self._annual.level(-np.log1p(-probability) / years)
+
+    def _warn_if_extrapolated(self, levels: Array) -> None:
+        low, high = self._annual.known_range
+        if ((levels < low * (1 - 1e-9)) | (levels > high * (1 + 1e-9))).any():
+            describe = self.intensity.describe
+            warn(
+                f"The hazard is tabulated from {describe(low)} to {describe(high)}, and extrapolated outside."
+            )
+
+    def _return_levels(self, periods: Array) -> tuple[Array, Array]:
+        """The return periods whose levels are not extrapolated, and those levels."""
+        levels = self._level_exceeded(1 / periods, years=1)
+        low, high = self._annual.known_range
+        known = (levels >= low) & (levels <= high)
+        return periods[known], levels[known]
+
+    def __repr__(self) -> str:
+        periods, levels = self._return_levels(np.array([50.0, 2475.0]))
+        points = "".join(
+            f", {self.intensity.describe(level)} at {period:g} years"
+            for period, level in zip(periods, levels, strict=True)
+        )
+        return f"<{type(self).__name__} in {self.intensity}: {type(self._annual).__name__}{points}>"
+
+    def plot(self, ax: Axes | None = None, *, years: float = 1, units: _display.UnitSystem = "SI") -> Axes:
+        """The probability of exceedance in `years`, on logarithmic axes."""
+        unit = self.intensity.unit(units)
+        ax = _display.axes(ax, xlabel=unit.label(str(self.intensity)), ylabel="Probability of exceedance")
+        low, high = self._annual.known_range
+        if high == np.inf:
+            low, high = self._level_exceeded(np.array([0.9, 1e-5]), years=1)
+        levels = np.geomspace(max(low, high * 1e-4), high, 300)
+        ax.loglog(levels / unit.size, self._exceedance(levels, check_years(years)), label=f"{years:g}-year")
+        return ax
+
+    def to_frame(self, *, units: _display.UnitSystem = "SI") -> DataFrame:
+        """The levels at common return periods."""
+        unit = self.intensity.unit(units)
+        periods, levels = self._return_levels(np.array(_TABLE_RETURN_PERIODS, dtype=float))
+        return _display.frame(
+            {"return period (years)": periods, unit.label(str(self.intensity)): levels / unit.size}
+        )

@@ -1,0 +1,124 @@
+"""Distributions of a year's largest load.
+
+Each works in the annual rate of exceedance, -ln F. In that form the largest load of any number of years is
+exact, F^n = exp(-n rate), and both tails keep their digits.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from woodframe._checks import Array
+
+
+class AnnualMaximum:
+    def rate(self, level: Array) -> Array:
+        raise NotImplementedError
+
+    def level(self, rate: Array) -> Array:
+        """The inverse of `rate`, never below zero."""
+        raise NotImplementedError
+
+    @property
+    def known_range(self) -> tuple[float, float]:
+        """The levels outside which the curve is extrapolated."""
+        return 0.0, np.inf
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        """The levels at which the curve is not smooth."""
+        return ()
+
+
+@dataclass(frozen=True)
+class Frechet(AnnualMaximum):
+    """Extreme type II: Lee (2004), equation 5.11."""
+
+    u: float
+    k: float
+
+    def rate(self, level: Array) -> Array:
+        return (self.u / level) ** self.k
+
+    def level(self, rate: Array) -> Array:
+        return self.u * rate ** (-1 / self.k)
+
+
+@dataclass(frozen=True)
+class Lognormal(AnnualMaximum):
+    """Lee (2004), equation 5.13a."""
+
+    median: float
+    dispersion: float
+
+    def rate(self, level: Array) -> Array:
+        return np.asarray(-special.log_ndtr(np.log(level / self.median) / self.dispersion))
+
+    def level(self, rate: Array) -> Array:
+        return np.asarray(self.median * np.exp(self.dispersion * special.ndtri_exp(-rate)))
+
+
+@dataclass(frozen=True)
+class Gumbel(AnnualMaximum):
+    """Extreme type I: Lee (2004), equation 5.13b. Its negative loads count as zero."""
+
+    u: float
+    k: float
+
+    def rate(self, level: Array) -> Array:
+        return np.exp(-self.k * (level - self.u))
+
+    def level(self, rate: Array) -> Array:
+        return np.maximum(0.0, self.u - np.log(rate) / self.k)
+
+
+@dataclass(frozen=True)
+class Exponential(AnnualMaximum):
+    """Lee (2004), equation 4.12c, whose parameter is one over the mean."""
+
+    mean: float
+
+    def rate(self, level: Array) -> Array:
+        return _log_complement(level / self.mean)
+
+    def level(self, rate: Array) -> Array:
+        return self.mean * _log_complement(rate)
+
+
+def _log_complement(x: Array) -> Array:
+    """-ln(1 - exp(-x)), which is its own inverse."""
+    return np.where(x < 1, -np.log(-np.expm1(-x)), -np.log1p(-np.exp(-x)))
+
+
+@dataclass(frozen=True)
+class Tabulated(AnnualMaximum):
+    """Positive rates joined by straight lines in log-log, the end ones extended. Zero from `zero_at` on."""
+
+    levels: tuple[float, ...]
+    rates: tuple[float, ...]
+    zero_at: float = np.inf
+
+    def rate(self, level: Array) -> Array:
+        above_zero = np.maximum(level, np.finfo(float).tiny)
+        rate = np.exp(_extended_line(np.log(above_zero), np.log(self.levels), np.log(self.rates)))
+        return np.where(level < self.zero_at, rate, 0.0)
+
+    def level(self, rate: Array) -> Array:
+        level = np.exp(_extended_line(-np.log(rate), -np.log(self.rates), np.log(self.levels)))
+        return np.minimum(level, self.zero_at)
+
+    @property
+    def known_range(self) -> tuple[float, float]:
+        return self.levels[0], self.levels[-1]
+
+    @property
+    def kinks(self) -> tuple[float, ...]:
+        return *self.levels, self.zero_at
+
+
+def _extended_line(x: Array, xs: Array, ys: Array) -> Array:
+    segment = np.clip(np.searchsorted(xs, x, side="right") - 1, 0, len(xs) - 2)
+    past = x - xs[segment]
+    slope = np.diff(ys)[segment] / np.diff(xs)[segment]  # infinite in the inverse of a flat segment
+    return np.where(past == 0, ys[segment], ys[segment] + slope * past)

@@ -1,0 +1,128 @@
+"""Intensity measures: what the horizontal axis of a fragility or a hazard curve means."""
+
+from __future__ import annotations
+
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING, ClassVar, Self
+
+import numpy as np
+
+from woodframe import _checks, _display
+from woodframe.errors import InputError
+
+if TYPE_CHECKING:
+    from hazards.seismic.motion import GroundMotion
+
+_BAND_POINTS = 101
+
+
+@dataclass(frozen=True, repr=False)
+class IntensityMeasure:
+    """Two curves can be combined only if their measures are equal."""
+
+    quantity: ClassVar[str]
+
+    def __call__(self) -> Self:
+        """So that ``PGA()`` means the same as ``PGA``."""
+        return self
+
+    def unit(self, units: _display.UnitSystem = "SI") -> _display.Unit:
+        """The customary unit that plots and tables show."""
+        return _display.unit_of(self.quantity, units)
+
+    def describe(self, level: float) -> str:
+        """A level as text, in customary units."""
+        return _display.describe(self.quantity, level)
+
+
+@dataclass(frozen=True, repr=False)
+class SeismicMeasure(IntensityMeasure):
+    """A measure of ground motion that is proportional to the motion's scale factor."""
+
+    quantity = "acceleration"
+
+    def of(self, record: GroundMotion) -> float:
+        """The record's value of this measure, m/s^2."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, repr=False)
+class _PeakGroundAcceleration(SeismicMeasure):
+    def of(self, record: GroundMotion) -> float:
+        return record.pga
+
+    def __repr__(self) -> str:
+        return "PGA"
+
+
+@dataclass(frozen=True, repr=False)
+class Sa(SeismicMeasure):
+    """Pseudo-spectral acceleration at a period in seconds."""
+
+    period: float
+    _: KW_ONLY
+    damping: float = 0.05
+
+    def __post_init__(self) -> None:
+        _checks.number_field(self, "period", above=0, hint="For a period of zero, use PGA.")
+        _check_damping(self)
+
+    def of(self, record: GroundMotion) -> float:
+        return float(record.spectrum([self.period], damping=self.damping)[0])
+
+    def __repr__(self) -> str:
+        return f"Sa({self.period:.12g}{_damping_text(self.damping)})"
+
+
+@dataclass(frozen=True, repr=False)
+class MeanSa(SeismicMeasure):
+    """The arithmetic mean of Sa over a range of periods. Lee (2004), section 5.7, uses 0.1 to 0.6 s."""
+
+    shortest: float
+    longest: float
+    _: KW_ONLY
+    damping: float = 0.05
+
+    def __post_init__(self) -> None:
+        _checks.number_field(self, "longest", above=_checks.number_field(self, "shortest", above=0))
+        _check_damping(self)
+
+    def of(self, record: GroundMotion) -> float:
+        periods = np.linspace(self.shortest, self.longest, _BAND_POINTS)
+        area = np.trapezoid(record.spectrum(periods, damping=self.damping), periods)
+        return float(area) / (self.longest - self.shortest)
+
+    def __repr__(self) -> str:
+        return f"MeanSa({self.shortest:.12g}, {self.longest:.12g}{_damping_text(self.damping)})"
+
+
+@dataclass(frozen=True, repr=False)
+class _GroundSnow(IntensityMeasure):
+    quantity = "pressure"
+
+    def __repr__(self) -> str:
+        return "GroundSnow"
+
+
+PGA = _PeakGroundAcceleration()
+GroundSnow = _GroundSnow()
+
+
+def check_measure(name: str, value: object) -> IntensityMeasure:
+    if not isinstance(value, IntensityMeasure):
+        raise InputError(f"{name} must be an intensity measure, such as Sa(0.2) or PGA, not {value!r}.")
+    return value
+
+
+def check_seismic_measure(name: str, value: object) -> SeismicMeasure:
+    if not isinstance(value, SeismicMeasure):
+        raise InputError(f"{name} must be PGA, Sa(period) or MeanSa(shortest, longest), not {value!r}.")
+    return value
+
+
+def _check_damping(measure: SeismicMeasure) -> None:
+    _checks.number_field(measure, "damping", at_least=0, below=1, hint="It is a ratio: 5% is 0.05.")
+
+
+def _damping_text(damping: float) -> str:
+    return "" if damping == 0.05 else f", damping={damping:g}"

@@ -1,0 +1,1 @@
+"""Earthquakes: ground motions and hazard curves."""

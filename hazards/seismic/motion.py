@@ -1,0 +1,133 @@
+"""One component of a ground motion."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from os import PathLike
+from typing import TYPE_CHECKING, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hazards.intensity import SeismicMeasure, check_seismic_measure
+from hazards.seismic.readers import read_record
+from woodframe import _checks, _display
+from woodframe._checks import Array
+from woodframe.errors import InputError, warn
+from woodframe.units import g
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+_UNUSUAL_PGA = 10 * g  # an assumption, well above any recorded motion
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class GroundMotion:
+    """Ground acceleration from time zero, linear between its samples.
+
+    Attributes:
+        acceleration: m/s^2.
+        dt: s.
+        name: Shown in tables and plots.
+        simulated: True if no instrument recorded it. Results say so.
+    """
+
+    acceleration: Array
+    dt: float
+    name: str = ""
+    simulated: bool = False
+
+    def __post_init__(self) -> None:
+        values = _checks.series("GroundMotion.acceleration", self.acceleration, min_size=2)
+        object.__setattr__(self, "acceleration", values)
+        _checks.number_field(self, "dt", above=0, below=1, hint="It is the time between samples, in seconds.")
+        _checks.instance("GroundMotion.name", self.name, str)
+        if self.pga > _UNUSUAL_PGA:
+            warn(f"{self!r} is implausibly strong. Acceleration is in m/s^2: check its unit and scale.")
+
+    @classmethod
+    def read(
+        cls,
+        path: str | PathLike[str],
+        *,
+        channel: int = 1,
+        dt: float | None = None,
+        unit: str | None = None,
+        layout: Literal["rows", "columns"] | None = None,
+    ) -> Self:
+        """Read a PEER AT2 file, or plain text columns.
+
+        Args:
+            channel: Which component, counting from 1 and skipping a time column.
+            dt: The step in seconds, where the file states none.
+            unit: "g", "m/s2", "cm/s2", "mm/s2", "in/s2" or "ft/s2", where the file states none.
+            layout: For several numbers to a line: "rows" if they run on as one component, "columns" if each
+                column is a component. Needed only where the file leaves it in doubt.
+        """
+        acceleration, step, name = read_record(path, channel=channel, dt=dt, unit=unit, layout=layout)
+        return cls(acceleration=acceleration, dt=step, name=name)
+
+    @property
+    def time(self) -> Array:
+        """s."""
+        return self.dt * np.arange(len(self.acceleration), dtype=float)
+
+    @property
+    def duration(self) -> float:
+        """s."""
+        return self.dt * (len(self.acceleration) - 1)
+
+    @property
+    def pga(self) -> float:
+        """Peak ground acceleration, m/s^2."""
+        return float(np.abs(self.acceleration).max())
+
+    def spectrum(self, periods: ArrayLike, damping: float = 0.05) -> Array:
+        """Pseudo-spectral acceleration at each period, m/s^2. At zero it is the PGA."""
+        from hazards.seismic.spectra import pseudo_accelerations
+
+        periods = _checks.array("periods", periods, at_least=0)
+        damping = _checks.number("damping", damping, at_least=0, below=1, hint="It is a ratio: 5% is 0.05.")
+        return pseudo_accelerations(self.acceleration, self.dt, periods.ravel(), damping).reshape(
+            periods.shape
+        )
+
+    def scaled(self, factor: float) -> Self:
+        """This motion times a factor."""
+        return dataclasses.replace(self, acceleration=_checks.number("factor", factor) * self.acceleration)
+
+    def scaled_to(self, level: float, intensity: SeismicMeasure) -> Self:
+        """This motion scaled so that its `PGA`, `Sa(period)` or `MeanSa(shortest, longest)` is `level`."""
+        return self.scaled(_checks.number("level", level, above=0) / nonzero_intensity(self, intensity))
+
+    @property
+    def label(self) -> str:
+        """The name, marked if the motion is simulated."""
+        unmarked = self.simulated and "simulated" not in self.name
+        return f"{self.name} (simulated)".strip() if unmarked else self.name
+
+    def __repr__(self) -> str:
+        name = f" {self.label!r}" if self.label else ""
+        return f"<GroundMotion{name}: {len(self.acceleration)} points at {self.dt:g} s, PGA {self.pga / g:.3g} g>"
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Acceleration against time."""
+        ax = _display.axes(ax, xlabel="Time (s)", ylabel="Ground acceleration (g)")
+        ax.plot(self.time, self.acceleration / g, linewidth=0.6)
+        ax.set_title(_display.plain(self.label))
+        return ax
+
+    def to_frame(self) -> DataFrame:
+        """A row for each sample."""
+        column = "simulated acceleration (g)" if self.simulated else "acceleration (g)"
+        return _display.frame({"time (s)": self.time, column: self.acceleration / g})
+
+
+def nonzero_intensity(record: GroundMotion, intensity: SeismicMeasure) -> float:
+    value = check_seismic_measure("intensity", intensity).of(record)
+    if value == 0:
+        raise InputError(f"{record!r} has no motion, so it cannot be scaled to a level of {intensity}.")
+    return value

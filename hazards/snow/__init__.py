@@ -1,0 +1,1 @@
+"""Snow on the ground and on roofs."""

@@ -1,0 +1,27 @@
+"""From snow on the ground to snow on a roof."""
+
+from dataclasses import dataclass
+
+from woodframe import _checks
+
+_GROUND_TO_ROOF = 0.7  # ASCE 7-02, as given by Lee (2004), equation 5.15
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoofSnowFactors:
+    """The factors Cs (`slope`), Ce (`exposure`), Ct (`thermal`) and I (`importance`) of ASCE 7."""
+
+    slope: float = 1.0
+    exposure: float = 1.0
+    thermal: float = 1.0
+    importance: float = 1.0
+
+    def __post_init__(self) -> None:
+        _checks.number_field(self, "slope", above=0, at_most=1, hint="It is the factor Cs, not an angle.")
+        for name in ("exposure", "thermal", "importance"):
+            _checks.number_field(self, name, above=0)
+
+    def roof_snow(self, ground_snow: float) -> float:
+        """0.7 Cs Ce Ct I times the ground load, Pa: Lee (2004), equation 5.15."""
+        ground_snow = _checks.number("ground_snow", ground_snow, at_least=0)
+        return _GROUND_TO_ROOF * self.slope * self.exposure * self.thermal * self.importance * ground_snow
