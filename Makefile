@@ -2,13 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test validate lint benchmark
 
 demo: $(VENV)/installed
 	$(BIN)/python examples/snow_and_earthquake.py
 
 test: $(VENV)/installed
 	$(BIN)/python -m pytest
+
+validate: $(VENV)/installed
+	WOODFRAME_ALL_RUNS=1 $(BIN)/python -m pytest tests/validation -rP
 
 lint: $(VENV)/installed
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[lint]"

@@ -60,8 +60,9 @@ class Audit:
         if self.skipped:
             return f"audit skipped: {self.skipped}"
         return (
-            f"audit on OpenSeesPy: {np.isfinite(self.differences).sum()} of {len(self.runs)} runs compared, peak "
-            f"drifts differ by {self.median_difference:.2%} in the median and {self.largest_difference:.2%} at most"
+            f"audit on OpenSeesPy: {np.isfinite(self.differences).sum()} of {len(self.runs)} runs compared, "
+            f"peak drifts differ by {self.median_difference:.2%} in the median and "
+            f"{self.largest_difference:.2%} at most"
         )
 
     def __repr__(self) -> str:

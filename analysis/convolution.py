@@ -56,7 +56,7 @@ def companion_factor(
     combined = _with_snow(surface, hazard, snow, years)
     if nominal_snow < snow.return_level(50) / 20:
         warn(
-            f"nominal_snow is {nominal_snow:g} Pa, far below the site's loads. For psf, write {nominal_snow:g} * psf."
+            f"nominal_snow is only {nominal_snow:g} Pa. If that is psf, write {nominal_snow:g} * psf."
         )
     if np.ptp(combined.conditional) <= 1e-9 * combined.probability:
         raise InputError(
@@ -75,7 +75,7 @@ def companion_factor(
     ] or crossings[:1].tolist()
     if len(analysed) > 1 or combined.conditional[analysed[0]] > combined.probability:
         warn(
-            "The fitted risk does not rise steadily with snow, so the companion factor is unreliable. Add records."
+            "The fitted risk does not rise steadily with snow, so the companion factor is unreliable."
         )
     return float(optimize.brentq(excess, *combined.loads[analysed[0] : analysed[0] + 2])) / nominal_snow
 
@@ -108,8 +108,8 @@ def _with_snow(surface: FragilitySurface, hazard: Hazard, snow: SnowHazard | Non
     outside = (weights * conditional)[(loads < low) | (loads > high)].sum()
     if outside > _EXTRAPOLATED_SHARE * probability:
         warn(
-            f"{outside / probability:.0%} of the {years:g}-year probability comes from snow beyond the analysed "
-            f"loads, {surface._range_text()}. Widen ground_snow in stripe_analysis."
+            f"{outside / probability:.0%} of the {years:g}-year probability comes from snow beyond the "
+            f"analysed loads, {surface._range_text()}. Widen ground_snow in stripe_analysis."
         )
     return _Combined(probability, loads, conditional)
 

@@ -59,8 +59,8 @@ def why_unfit(levels: Array, runs: Array, failures: Array, intensity: IntensityM
         return "failures do not become more common as the level rises, so no fragility fits them."
     if surviving.max() <= failing.min():
         return (
-            f"runs go from all surviving to all failing in one jump near {intensity.describe(failing.min())}, "
-            "so the dispersion is unknown. Add records, or levels around that one."
+            "runs go from all surviving to all failing in one jump near "
+            f"{intensity.describe(failing.min())}, so the dispersion is unknown. Add records, or levels around that one."
         )
     return None
 

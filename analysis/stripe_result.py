@@ -149,7 +149,7 @@ class StripeResult:
         return f"<Stripes: {'; '.join(part for part in parts if part)}>"
 
     def plot(self, ax: Axes | None = None, *, units: _display.UnitSystem = "SI") -> Axes:
-        """The median peak drift at each level, for each snow load, up to the level where half the runs stop."""
+        """The median peak drift under each snow load, up to the level at which half the runs stop early."""
         shaking, snow = self.intensity.unit(units), GroundSnow.unit(units)
         ax = _display.axes(ax, xlabel="Median peak drift (%)", ylabel=shaking.label(str(self.intensity)))
         order = np.argsort(self.levels)

@@ -21,7 +21,7 @@ from woodframe.units import g
 
 EXPLICIT_STEP = 0.005  # s
 LEVELS = np.arange(1, 41) * 0.1 * g
-# Low enough that no run collapses, so that neither engine stops early or prints as it goes.
+# OpenSees runs each record at this level, which is short of the cut-off where SAWS prints at every step.
 COMPARED_LEVEL = 9
 
 
@@ -42,6 +42,8 @@ def explicit_run(ops: Any, model: Model, acceleration: np.ndarray, dt: float, fi
 
 def main() -> None:
     house, records, ops = one_story_house(), suites.p695_far_field(), load_opensees()
+
+    ops.logFile(os.devnull, "-noEcho")
 
     def fast_batch(workers: int) -> tuple[float, np.ndarray]:
         start = time.perf_counter()
@@ -72,7 +74,8 @@ def main() -> None:
 
     difference = np.abs(fast_drifts / drifts - 1)
     print(
-        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, OpenSees {ops.version()}"
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
+        f"OpenSees {ops.version()}"
     )
     print(f"{'':46}{'ms per run':>12}{'ratio':>8}")
     for name, seconds in (

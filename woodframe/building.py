@@ -229,7 +229,7 @@ class Building:
             forces = _checks.series("pattern", pattern, at_least=0)
             if len(forces) != len(self.stories) or not forces.any():
                 raise InputError(f"pattern needs {len(self.stories)} force(s), one to a floor, not all zero.")
-        return forces / float(forces.sum())
+        return np.asarray(forces / forces.sum())
 
     def _push(self, loading: Push, direction: Direction, engine: EngineName) -> PushoverResult:
         model = assemble(self)

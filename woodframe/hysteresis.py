@@ -67,8 +67,8 @@ class Hysteresis:
         pinching_at_du = self.fi + self.r4 * self.k0 * self.du
         if pinching_at_du >= self.peak_force * (1 - 1e-9):
             raise InputError(
-                f"Hysteresis: the pinching force at du, fi + r4 k0 du = {pinching_at_du:.6g} N, must be below "
-                f"the peak force, {self.peak_force:.6g} N. OpenSees' SAWS material never returns otherwise. "
+                f"Hysteresis: the pinching force at du, fi + r4 k0 du = {pinching_at_du:.6g} N, must be "
+                f"below the peak force, {self.peak_force:.6g} N, or OpenSees' SAWS material never returns. "
                 "Lower r4 or fi, and check that k0, f0, fi and du are in N and m."
             )
         secant = self.r4 + self.fi / (self.k0 * self.pinching_onset) if self.fi else 1.0

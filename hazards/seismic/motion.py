@@ -111,7 +111,8 @@ class GroundMotion:
 
     def __repr__(self) -> str:
         name = f" {self.label!r}" if self.label else ""
-        return f"<GroundMotion{name}: {len(self.acceleration)} points at {self.dt:g} s, PGA {self.pga / g:.3g} g>"
+        samples = f"{len(self.acceleration)} points at {self.dt:g} s"
+        return f"<GroundMotion{name}: {samples}, PGA {self.pga / g:.3g} g>"
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Acceleration against time."""

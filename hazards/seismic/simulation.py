@@ -45,7 +45,7 @@ def simulate(
         if error < best_error:
             best_error, best = error, motion
         gains = gains * shortfall
-    return best
+    return np.asarray(best)
 
 
 def _noise_bands(periods: Array, samples: int, dt: float, random: np.random.Generator) -> Array:
@@ -67,4 +67,5 @@ def _at_rest(bands: Array, time: Array) -> Array:
     """Take from each band the slow swell that would leave the ground moving or displaced."""
     swells = np.array([np.sin(np.pi * time) ** 2, time * np.sin(np.pi * time) ** 2])
     final_state = np.array([np.ones(len(time)), 1 - time])  # weights that give velocity and displacement
-    return bands - np.linalg.solve(final_state @ swells.T, final_state @ bands.T).T @ swells
+    sizes = np.linalg.solve(final_state @ swells.T, final_state @ bands.T)
+    return np.asarray(bands - sizes.T @ swells)

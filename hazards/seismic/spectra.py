@@ -9,7 +9,7 @@ from woodframe._checks import Array
 from woodframe._compiled import compiled
 
 _STEPS_PER_PERIOD = 10  # then a cubic through two steps finds the peak between them to 0.04%
-# An oscillator this much quicker than the sampling follows the ground: it differs by about 1 / (pi times this).
+# An oscillator this much quicker than the sampling follows the ground, to about 1 / (pi times this).
 _RIGID_RATIO = 1000
 
 

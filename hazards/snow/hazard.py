@@ -11,7 +11,7 @@ from hazards.intensity import GroundSnow, IntensityMeasure
 from woodframe import _checks
 from woodframe.errors import InputError, warn
 
-# Assumptions, Pa: a design snow load below the first is psf or kPa without its unit. The second is 10 m of water.
+# Assumptions, Pa: a design load below the first is psf or kPa without its unit. The second is 10 m of water.
 LIGHTEST_USUAL_SNOW, _HEAVIEST_USUAL_SNOW = 100.0, 1e5
 
 

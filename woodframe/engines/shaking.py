@@ -75,7 +75,7 @@ def resample(
     count = free_from + math.ceil(free_vibration / step)
     if count > _MAX_STEPS:
         raise InputError(
-            f"The run would take {count:,} steps of {step:.3g} s; the limit is {_MAX_STEPS:,}. The building's "
+            f"The run would take {count:,} steps of {step:.3g} s; the limit is {_MAX_STEPS:,}. The "
             f"periods run from {model.periods[-1]:.3g} to {model.periods[0]:.3g} s: check the units of "
             "weight, k0, dt and time_step."
         )
@@ -89,7 +89,7 @@ def resample(
 def _checked_samples(record: Record) -> tuple[Array, float]:
     if not (hasattr(record, "acceleration") and hasattr(record, "dt")):
         raise InputError(
-            f"record must be a GroundMotion, or anything with .acceleration and .dt, not a {type(record).__name__}."
+            f"record must be a GroundMotion, with .acceleration and .dt, not a {type(record).__name__}."
         )
     values = _checks.series("record.acceleration", record.acceleration, min_size=2)
     return values, _checks.number("record.dt", record.dt, above=0)

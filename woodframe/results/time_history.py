@@ -66,7 +66,8 @@ class TimeHistoryResult(Response):
         return (
             f"<Time history{' under a simulated record' if self.simulated else ''}: "
             f"peak drift {self.peak_drift:.3%}, residual drift {self.residual_drift:.3%}, peak floor "
-            f"acceleration {self.peak_floor_acceleration / g:.3g} g, status {self.status}, engine {self.engine}>"
+            f"acceleration {self.peak_floor_acceleration / g:.3g} g, "
+            f"status {self.status}, engine {self.engine}>"
         )
 
     def plot(self, ax: Axes | None = None, *, units: _display.UnitSystem = "SI") -> Axes:

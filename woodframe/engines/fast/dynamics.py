@@ -47,7 +47,7 @@ def _run(model: Model, shaking: Shaking, scales: Array, history: Array) -> tuple
         np.zeros(len(model.mass), _FREEDOM),
         model.compatibility,
         model.mass,
-        np.linalg.inv(np.diag(model.mass) + shaking.step / 2 * model.damping_matrix),
+        np.linalg.inv(np.diag(model.mass) + shaking.step / 2 * model.damping_matrix).astype(float),
         model.collapse_deformations,
         shaking.acceleration,
         shaking.step,
@@ -56,7 +56,7 @@ def _run(model: Model, shaking: Shaking, scales: Array, history: Array) -> tuple
         history,
     )
     drifts = (peaks / model.story_heights[:, None]).max(axis=0)
-    collapsed = (peaks >= model.collapse_deformations[:, None]).any(axis=0)
+    collapsed = [(run >= model.collapse_deformations).any() for run in peaks.T]
     return drifts, [Status.COLLAPSED if down else Status.OK for down in collapsed], steps
 
 

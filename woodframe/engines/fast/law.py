@@ -6,7 +6,7 @@ to the reloading target, and the envelope beyond. The force does not depend on t
 """
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +19,8 @@ LANES = 64  # springs with one law that move together; the loop over them vector
 _ELASTIC_MARGIN = 1.05  # first loading is elastic to this multiple of the pinching onset
 
 Records = NDArray[np.void]
-Law = Springs = Any  # one element of the record arrays below
+Law: TypeAlias = Any  # one element of each record array below
+Springs: TypeAlias = Any
 
 _LAW = np.dtype(
     [
@@ -79,7 +80,8 @@ def _saturation(x: float) -> float:
 @inlined
 def _ceiling(law: Law, x: float) -> float:
     """The largest force that any branch may carry at distance x: the peak, then the descending line."""
-    return max(0.0, law.peak_force + law.falling_slope * max(0.0, x - law.du))  # type: ignore[no-any-return]
+    descending: float = law.peak_force + law.falling_slope * max(0.0, x - law.du)
+    return max(0.0, descending)
 
 
 @inlined
@@ -90,10 +92,14 @@ def _envelope(law: Law, x: float) -> float:
 
 
 @inlined
+def _either(condition: bool, first: float, second: float) -> float:
+    """For values in memory, where a conditional would become a branch and stop the loop from vectorising."""
+    return first * condition + second * (not condition)
+
+
+@inlined
 def _pick(rows: Array, positive: bool, lane: int) -> float:
-    first: float = rows[0, lane]
-    second: float = rows[1, lane]
-    return first if positive else second
+    return _either(positive, rows[0, lane], rows[1, lane])
 
 
 @compiled
@@ -127,12 +133,12 @@ def move(law: Law, springs: Springs, count: int) -> None:
         springs.force[lane] = force
 
         anchored = on_bound & (~elastic | (x > law.elastic_limit))
-        springs.anchor_displacement[lane] = displacement if anchored else anchor
-        springs.anchor_force[lane] = force if anchored else anchor_force
-        springs.side[lane] = side if anchored else last_side
-        work = law.slip_work * (side * trial - bound) if anchored else 0.0
-        springs.dissipated[0, lane] += work if up else 0.0
-        springs.dissipated[1, lane] += 0.0 if up else work
+        springs.anchor_displacement[lane] = _either(anchored, displacement, anchor)
+        springs.anchor_force[lane] = _either(anchored, force, anchor_force)
+        springs.side[lane] = _either(anchored, side, last_side)
+        work = law.slip_work * (side * trial - bound) * anchored
+        springs.dissipated[0, lane] += work * up
+        springs.dissipated[1, lane] += work * (not up)
 
         reach = last_side * anchor
         turned = on_bound & ~onward & (reach > _pick(springs.corner, last_side > 0, lane))

@@ -13,6 +13,9 @@ the periods, or add loads and an analysis after build_model().
 
 SAWS checks nothing. It never returns if FI + R4*S0*DU reaches the peak force, and a wall that deforms
 beyond its entry in CUTOFFS carries no force for the rest of the run, while the analysis reports success.
+
+Call ops.domainChange() after any step that fails, before trying again. Otherwise the rigid links keep part of
+the failed step, and every later result is wrong without a warning.
 """
 
 import math

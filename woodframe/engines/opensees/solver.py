@@ -48,6 +48,13 @@ class _Solver:
             self.ops.test("NormUnbalance", self._tolerance, algorithm[0])
             self.ops.algorithm(*algorithm[1])
 
+    def _analyze(self, *time_step: float) -> bool:
+        if self.ops.analyze(1, *time_step) == 0:
+            return True
+        # A failed step is not undone for the rigid links: without this the walls slip on their floors.
+        self.ops.domainChange()
+        return False
+
     def floors(self, response: Any) -> list[float]:
         return [value for node in self._nodes for value in response(node)]
 
@@ -91,7 +98,7 @@ class _StaticSolver(_Solver):
     def _step(self, distance: float, algorithm: Algorithm) -> bool:
         self._use(algorithm)
         self.ops.integrator("DisplacementControl", *self._control, distance)
-        return bool(self.ops.analyze(1) == 0)
+        return self._analyze()
 
     def _attempt(self, distance: float, algorithm: Algorithm) -> bool:
         start = np.array(self.floors(self.ops.nodeDisp))
@@ -126,7 +133,7 @@ class _DynamicSolver(_Solver):
 
     def _attempt(self, step: float, algorithm: Algorithm) -> bool:
         self._use(algorithm)
-        return bool(self.ops.analyze(1, step) == 0)
+        return self._analyze(step)
 
 
 def push(ops: Any, model: Model, loading: pushing.Push) -> Trace:
