@@ -55,9 +55,7 @@ def companion_factor(
     nominal_snow = _checks.number("nominal_snow", nominal_snow, above=0)
     combined = _with_snow(surface, hazard, snow, years)
     if nominal_snow < snow.return_level(50) / 20:
-        warn(
-            f"nominal_snow is only {nominal_snow:g} Pa. If that is psf, write {nominal_snow:g} * psf."
-        )
+        warn(f"nominal_snow is only {nominal_snow:g} Pa. If that is psf, write {nominal_snow:g} * psf.")
     if np.ptp(combined.conditional) <= 1e-9 * combined.probability:
         raise InputError(
             "The failure probability does not depend on the snow, so no companion factor is defined."
@@ -74,9 +72,7 @@ def companion_factor(
         i for i in crossings if combined.loads[i + 1] >= low and combined.loads[i] <= high
     ] or crossings[:1].tolist()
     if len(analysed) > 1 or combined.conditional[analysed[0]] > combined.probability:
-        warn(
-            "The fitted risk does not rise steadily with snow, so the companion factor is unreliable."
-        )
+        warn("The fitted risk does not rise steadily with snow, so the companion factor is unreliable.")
     return float(optimize.brentq(excess, *combined.loads[analysed[0] : analysed[0] + 2])) / nominal_snow
 
 

@@ -60,7 +60,8 @@ def why_unfit(levels: Array, runs: Array, failures: Array, intensity: IntensityM
     if surviving.max() <= failing.min():
         return (
             "runs go from all surviving to all failing in one jump near "
-            f"{intensity.describe(failing.min())}, so the dispersion is unknown. Add records, or levels around that one."
+            f"{intensity.describe(failing.min())}, so the dispersion is unknown. Add records, or levels "
+            "around that one."
         )
     return None
 

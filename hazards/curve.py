@@ -87,14 +87,15 @@ class Hazard:
         return f"<{type(self).__name__} in {self.intensity}: {type(self._annual).__name__}{points}>"
 
     def plot(self, ax: Axes | None = None, *, years: float = 1, units: _display.UnitSystem = "SI") -> Axes:
-        """The probability of exceedance in `years`, on logarithmic axes."""
+        """The probability of exceedance in `years`."""
         unit = self.intensity.unit(units)
         ax = _display.axes(ax, xlabel=unit.label(str(self.intensity)), ylabel="Probability of exceedance")
         low, high = self._annual.known_range
         if high == np.inf:
             low, high = self._level_exceeded(np.array([0.9, 1e-5]), years=1)
         levels = np.geomspace(max(low, high * 1e-4), high, 300)
-        ax.loglog(levels / unit.size, self._exceedance(levels, check_years(years)), label=f"{years:g}-year")
+        draw = ax.loglog if self.intensity.quantity == "acceleration" else ax.semilogy
+        draw(levels / unit.size, self._exceedance(levels, check_years(years)), label=f"{years:g}-year")
         return ax
 
     def to_frame(self, *, units: _display.UnitSystem = "SI") -> DataFrame:

@@ -3,6 +3,7 @@
 import codecs
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -17,14 +18,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Typographic minus signs and spaces, a stray byte-order mark, and the end-of-file mark of DOS.
-_PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\ufeff": "", "\x1a": ""})
+# Typographic minus signs, a stray byte-order mark, and the end-of-file mark of DOS.
+_PLAIN = str.maketrans({"\u2212": "-", "\u2013": "-", "\ufeff": "", "\x1a": ""})
 _FORTRAN = str.maketrans("dD", "ee")
 NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][-+]?\d+)?"
 _NUMBER = re.compile(NUMBER, re.ASCII)
 # Fixed-width numbers run together where a sign fills the gap.
 _RUN_TOGETHER = re.compile(r"(?<=\d)(?=[-+]\d*\.\d)")
-_NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity)|n/?a|null|#.*[!?]|#n/a|\*+", re.IGNORECASE)
+_SPREADSHEET_ERROR = r"#n/a|#[a-z/0]+[!?]"
+_NOT_FINITE = re.compile(rf"[-+]?(nan|inf|infinity)|n/?a|null|{_SPREADSHEET_ERROR}|\*+", re.IGNORECASE)
+_COMMENT = re.compile(rf"(?!{_SPREADSHEET_ERROR})#|%|//", re.IGNORECASE)
 _COMMA_NUMBER = r"[-+]?\d*,\d+(?:[eEdD][-+]?\d+)?"
 _SPACED_COMMA_NUMBERS = re.compile(rf"(?:^|\s){_COMMA_NUMBER}\s+[-+]?[\d,]|\d\s+{_COMMA_NUMBER}(?:\s|$)")
 _QUOTED_COMMA_NUMBER = re.compile(rf'"\s*{_COMMA_NUMBER}\s*"')
@@ -35,6 +38,10 @@ _COMMA_OUTSIDE_QUOTES = re.compile(r',(?=(?:[^"]*"[^"]*")*[^"]*$)')
 class Line:
     number: int
     text: str
+
+    @property
+    def is_comment(self) -> bool:
+        return _COMMENT.match(self.text) is not None
 
 
 @dataclass(frozen=True)
@@ -56,7 +63,7 @@ def read_text(path: str | PathLike[str]) -> TextFile:
         raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', error)}.") from None
     if len(content) > MAX_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_BYTES // 10**6} MB.")
-    text = _decode(content).translate(_PLAIN).rstrip("\x00")
+    text = unicodedata.normalize("NFKC", _decode(content)).translate(_PLAIN).rstrip("\x00")
     if "\x00" in text:
         raise InputError(f"{path} is not a text file. Unpack an archive, or save a workbook as CSV.")
     lines = re.split(r"\r*\n|\r", text) if "\n" in text else text.split("\r")
@@ -117,10 +124,9 @@ class Dialect:
 
 
 def detect_dialect(lines: list[Line]) -> Dialect:
-    """The dialect of the lines that hold numbers alone."""
-    sample = [
-        line.text for line in lines[:: len(lines) // 500 + 1] if re.fullmatch(r'[-+\d.,;\s"eEdD]+', line.text)
-    ]
+    """The dialect of the lines that hold numbers alone or, if every line has text too, of the last one."""
+    spread = [line.text for line in lines[:: len(lines) // 500 + 1]]
+    sample = [text for text in spread if re.fullmatch(r'[-+\d.,;\s"eEdD]+', text)] or spread[-1:]
     joined = "\n".join(sample)
     for delimiter in (";", "\t"):
         if any(delimiter in text.strip(delimiter) for text in sample):

@@ -14,7 +14,9 @@ from woodframe.units import g
 ROOT = Path(__file__).parents[1]
 both_engines = pytest.mark.parametrize("engine", ["fast", "opensees"])
 
-LAW = Hysteresis(k0=2.2e6, r1=0.07, r2=-0.05, r3=1.2, r4=0.05, f0=22e3, fi=4.4e3, du=0.058, alpha=0.75, beta=1.1)
+LAW = Hysteresis(
+    k0=2.2e6, r1=0.07, r2=-0.05, r3=1.2, r4=0.05, f0=22e3, fi=4.4e3, du=0.058, alpha=0.75, beta=1.1
+)
 LENGTH, WIDTH, HEIGHT, WEIGHT = 10.0, 6.0, 2.5, 60e3
 MASS = WEIGHT / g
 
@@ -48,14 +50,18 @@ def story(south=LAW, north=None, ends=None, **fields):
 
 
 def house(*stories, **fields):
-    return Building(**{"length": LENGTH, "width": WIDTH, "stories": stories or [story()], "damping": 0.02} | fields)
+    return Building(
+        **{"length": LENGTH, "width": WIDTH, "stories": stories or [story()], "damping": 0.02} | fields
+    )
 
 
 def motion(pga=0.5 * g, seed=0, duration=4.0, dt=0.01):
     """A short burst of sines between 1 and 8 Hz."""
     random = np.random.default_rng(seed)
     time = np.arange(round(duration / dt) + 1) * dt
-    waves = np.sin(2 * np.pi * (np.outer(time, random.uniform(1, 8, 12)) + random.uniform(size=12))).sum(axis=1)
+    waves = np.sin(2 * np.pi * (np.outer(time, random.uniform(1, 8, 12)) + random.uniform(size=12))).sum(
+        axis=1
+    )
     values = waves * np.sin(np.pi * time / duration) ** 2
     return GroundMotion(acceleration=pga * values / np.abs(values).max(), dt=dt)
 
@@ -76,9 +82,9 @@ def reference_house(storeys):
             height=level["height"],
             weight=level["weight"],
             walls=[
-                Shearwall(hysteresis=Hysteresis(**wall["hysteresis"]), length=wall["length"], height=level["height"]).at(
-                    x=wall["x"], y=wall["y"], direction=wall["direction"]
-                )
+                Shearwall(
+                    hysteresis=Hysteresis(**wall["hysteresis"]), length=wall["length"], height=level["height"]
+                ).at(x=wall["x"], y=wall["y"], direction=wall["direction"])
                 for wall in level["walls"]
             ],
         )

@@ -33,7 +33,9 @@ def test_equal_storeys_match_the_shear_beam():
     # Mode j of n equal storeys has the frequency 2 sqrt(k/m) sin((2j - 1) pi / (4n + 2)).
     factors = 2 * np.sin((2 * np.arange(1, 6) - 1) * np.pi / 22)
     single = [period(2 * K, MASS), period(2 * K, MASS), period(TWIST, INERTIA)]
-    assert house(*[story()] * 5).periods() == pytest.approx(np.sort(np.outer(single, 1 / factors).ravel())[::-1])
+    assert house(*[story()] * 5).periods() == pytest.approx(
+        np.sort(np.outer(single, 1 / factors).ravel())[::-1]
+    )
 
 
 def test_eccentric_mass_couples_sway_and_twist():

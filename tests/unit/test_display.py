@@ -41,10 +41,16 @@ def test_every_result_has_a_short_repr_a_labelled_plot_and_a_table(results):
 
 def test_plots_and_tables_convert_to_customary_units(results):
     pushover, history = results["pushover"], results["history"]
-    assert pushover.plot(units="US").lines[0].get_ydata().max() == pytest.approx(pushover.peak_base_shear / kip)
+    assert pushover.plot(units="US").lines[0].get_ydata().max() == pytest.approx(
+        pushover.peak_base_shear / kip
+    )
     assert pushover.to_frame()["base shear (kN)"].max() == pytest.approx(pushover.peak_base_shear / 1000)
-    assert history.plot_loop(5, units="US").lines[0].get_xdata() == pytest.approx(history.wall_deformation[:, 5] / inch)
-    assert results["surface"].to_frame(units="US")["ground snow (psf)"].tolist() == pytest.approx([0, 1000 / psf])
+    assert history.plot_loop(5, units="US").lines[0].get_xdata() == pytest.approx(
+        history.wall_deformation[:, 5] / inch
+    )
+    assert results["surface"].to_frame(units="US")["ground snow (psf)"].tolist() == pytest.approx(
+        [0, 1000 / psf]
+    )
     assert results["stripes"].to_frame()["PGA (g)"].max() == pytest.approx(2)
     assert LAW.plot().lines[0].get_ydata().max() == pytest.approx(LAW.peak_force / 1000, rel=1e-2)
 

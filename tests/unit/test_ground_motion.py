@@ -13,7 +13,9 @@ from woodframe.units import g
 
 def exact_spectrum(record, period, damping):
     omega = 2 * np.pi / period
-    time = np.arange(0, record.duration + period, min(record.dt / 10, record.dt / np.ceil(300 * record.dt / period)))
+    time = np.arange(
+        0, record.duration + period, min(record.dt / 10, record.dt / np.ceil(300 * record.dt / period))
+    )
     ground = np.interp(time, record.time, record.acceleration, right=0)
     return np.abs(signal.lsim(([omega**2], [1, 2 * damping * omega, omega**2]), ground, time)[1]).max()
 
@@ -27,7 +29,9 @@ def test_spectrum_matches_an_independent_solution_even_between_coarse_samples(da
 
 def test_spectrum_of_a_step_and_of_an_impulse():
     step = GroundMotion(acceleration=np.ones(2000), dt=0.01)
-    assert step.spectrum([0.37])[0] == pytest.approx(1 + np.exp(-0.05 * np.pi / np.sqrt(1 - 0.05**2)), rel=1e-5)
+    assert step.spectrum([0.37])[0] == pytest.approx(
+        1 + np.exp(-0.05 * np.pi / np.sqrt(1 - 0.05**2)), rel=1e-5
+    )
     impulse = GroundMotion(acceleration=[0, 10, 0], dt=0.001)
     assert impulse.spectrum([2.0], damping=0)[0] == pytest.approx(0.01 * np.pi, rel=1e-5)
 
@@ -97,7 +101,9 @@ def simulated():
 
 def test_simulated_motions_match_their_spectrum(simulated):
     periods = np.geomspace(0.05, 3.5, 77)
-    ratios = np.array([r.spectrum(periods) for r in simulated]) / DesignSpectrum(sds=0.8 * g, sd1=0.3 * g)(periods)
+    ratios = np.array([r.spectrum(periods) for r in simulated]) / DesignSpectrum(sds=0.8 * g, sd1=0.3 * g)(
+        periods
+    )
     assert ratios.mean(axis=0) == pytest.approx(1, abs=0.1)
     assert ratios.std(axis=1).max() < 0.1
 

@@ -18,7 +18,9 @@ WITH_SCIPY = [
 def test_any_period_is_the_annual_distribution_to_that_power(hazard, annual):
     levels = np.append(0, annual.ppf([0.1, 0.5, 0.98, 0.9999]))
     for years in (0.5, 1, 50, 1000):
-        assert hazard.exceedance(levels, years=years) == pytest.approx(1 - annual.cdf(levels) ** years, rel=1e-9)
+        assert hazard.exceedance(levels, years=years) == pytest.approx(
+            1 - annual.cdf(levels) ** years, rel=1e-9
+        )
     assert hazard.return_level([1.5, 50, 1e4]) == pytest.approx(annual.isf([1 / 1.5, 0.02, 1e-4]))
     assert hazard.exceedance(annual.isf(1e-20), years=50) == pytest.approx(5e-19, rel=1e-6, abs=0)
     assert type(hazard.exceedance(1.0)) is type(hazard.return_level(50)) is float
@@ -54,7 +56,9 @@ def test_table_of_probabilities_may_hold_ones_zeros_and_flat_parts():
 
 def test_roof_snow_takes_every_factor():
     assert RoofSnowFactors().roof_snow(1000) == pytest.approx(700)
-    assert RoofSnowFactors(slope=0.5, exposure=0.9, thermal=1.2, importance=1.1).roof_snow(1000) == pytest.approx(415.8)
+    assert RoofSnowFactors(slope=0.5, exposure=0.9, thermal=1.2, importance=1.1).roof_snow(
+        1000
+    ) == pytest.approx(415.8)
 
 
 def tabulated(**arguments):

@@ -28,7 +28,9 @@ def test_envelope_rises_falls_and_stays_at_zero():
 def test_first_loading_is_elastic_until_just_past_the_pinching_line():
     onset = LAW.pinching_onset
     assert envelope(onset) == pytest.approx(4.4e3 + 0.11e6 * onset)
-    assert LAW.forces([1.04 * onset, 0.001, -0.002, 0])[1:] == pytest.approx([envelope(0.001), -envelope(0.002), 0])
+    assert LAW.forces([1.04 * onset, 0.001, -0.002, 0])[1:] == pytest.approx(
+        [envelope(0.001), -envelope(0.002), 0]
+    )
     assert LAW.forces([1.06 * onset, 0])[1] == pytest.approx(envelope(1.06 * onset) - 2.64e6 * 1.06 * onset)
 
 
@@ -186,7 +188,28 @@ def test_law_survives_pickling():
 
 
 def test_curee_protocol_has_the_published_cycles():
-    groups = [(0.05, 6), (0.075, 1), (0.05625, 6), (0.1, 1), (0.075, 6), (0.2, 1), (0.15, 3), (0.3, 1), (0.225, 3)]
-    groups += [(0.4, 1), (0.3, 2), (0.7, 1), (0.525, 2), (1, 1), (0.75, 2), (1.5, 1), (1.125, 2), (2, 1), (1.5, 2)]
+    groups = [
+        (0.05, 6),
+        (0.075, 1),
+        (0.05625, 6),
+        (0.1, 1),
+        (0.075, 6),
+        (0.2, 1),
+        (0.15, 3),
+        (0.3, 1),
+        (0.225, 3),
+    ]
+    groups += [
+        (0.4, 1),
+        (0.3, 2),
+        (0.7, 1),
+        (0.525, 2),
+        (1, 1),
+        (0.75, 2),
+        (1.5, 1),
+        (1.125, 2),
+        (2, 1),
+        (1.5, 2),
+    ]
     peaks = [sign * 0.04 * size for size, cycles in groups for _ in range(cycles) for sign in (1, -1)]
     assert curee_protocol(0.04) == pytest.approx([*peaks, 0])

@@ -16,12 +16,16 @@ from woodframe.engines.shaking import resample
 
 
 def run_python(*arguments, folder=ROOT / "tests"):
-    return subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, text=True, check=True)
+    return subprocess.run(
+        [sys.executable, *arguments], cwd=folder, capture_output=True, text=True, check=True
+    )
 
 
 def test_importing_is_silent_and_loads_no_heavy_library():
     heavy = "{'matplotlib', 'numba', 'openseespy', 'pandas'}"
-    done = run_python("-c", f"import sys, woodframe, hazards, analysis; print(sorted({heavy} & set(sys.modules)))")
+    done = run_python(
+        "-c", f"import sys, woodframe, hazards, analysis; print(sorted({heavy} & set(sys.modules)))"
+    )
     assert (done.stdout, done.stderr) == ("[]\n", "")
 
 
@@ -34,7 +38,8 @@ warnings.simplefilter("ignore")
 ops = load_opensees()
 ops.model("basic", "-ndm", 1)
 ops.node(77, 0.0)
-print(house().pushover(max_drift=0.09).status, house().time_history(motion()).status, ops.getNodeTags(), flush=True)
+pushed, shaken = house().pushover(max_drift=0.09), house().time_history(motion())
+print(pushed.status, shaken.status, ops.getNodeTags(), flush=True)
 os._exit(0)  # the user's own import would print at exit
 """
     done = run_python("-c", script)
@@ -86,7 +91,9 @@ def process_id(ops):
     return os.getpid()
 
 
-@pytest.mark.parametrize(("job", "cause"), [(exits, "process ended"), (hangs, "no answer"), (raises, "OpenSeesError")])
+@pytest.mark.parametrize(
+    ("job", "cause"), [(exits, "process ended"), (hangs, "no answer"), (raises, "OpenSeesError")]
+)
 def test_a_broken_run_is_an_error_and_the_next_run_works(job, cause):
     process.call(process_id, time_limit=60)  # so that the worker has imported this file
     with pytest.raises(EngineError, match=cause):

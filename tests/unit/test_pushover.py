@@ -15,9 +15,13 @@ def test_symmetric_storey_follows_its_envelope_past_the_peak(engine):
 
 
 @both_engines
-@pytest.mark.parametrize(("pattern", "top_share"), [("equal", 1 / 2), ("mass", 1 / 3), ("triangular", 1 / 2), ([0, 7], 1)])
+@pytest.mark.parametrize(
+    ("pattern", "top_share"), [("equal", 1 / 2), ("mass", 1 / 3), ("triangular", 1 / 2), ([0, 7], 1)]
+)
 def test_weak_upper_storey_limits_the_base_shear(engine, pattern, top_share):
-    result = house(story(stronger(5), weight=80e3), story(weight=40e3)).pushover(pattern=pattern, engine=engine)
+    result = house(story(stronger(5), weight=80e3), story(weight=40e3)).pushover(
+        pattern=pattern, engine=engine
+    )
     assert result.peak_base_shear == pytest.approx(2 * LAW.peak_force / top_share, rel=2e-3)
     assert result.story_peak_drift[1] == result.peak_drift > 3 * result.story_peak_drift[0]
 
@@ -43,7 +47,9 @@ def test_push_stops_at_the_drift_asked_for(engine):
 def test_cycles_of_a_symmetric_storey_are_those_of_its_walls(engine):
     result = house().cyclic_pushover(displacements=[0.02, -0.03, 0.045, 0], engine=engine)
     assert (result.roof_displacement.max(), result.roof_displacement.min()) == pytest.approx((0.045, -0.03))
-    assert result.base_shear == pytest.approx(2 * LAW.forces(result.roof_displacement), abs=0.01 * LAW.peak_force)
+    assert result.base_shear == pytest.approx(
+        2 * LAW.forces(result.roof_displacement), abs=0.01 * LAW.peak_force
+    )
 
 
 def test_default_cycles_are_the_curee_protocol():

@@ -16,15 +16,22 @@ FIRST, SECOND = np.round(0.3 * np.sin(9 * TIME + 0.1), 4), np.round(0.2 * np.cos
 
 
 def wrapped(values, width=5, spec="15.7E"):
-    return "".join("".join(f"{v:{spec}}" for v in values[i : i + width]) + "\n" for i in range(0, len(values), width))
+    return "".join(
+        "".join(f"{v:{spec}}" for v in values[i : i + width]) + "\n" for i in range(0, len(values), width)
+    )
 
 
-def at2(count_line="NPTS=   23, DT=   .0200 SEC", quantity="ACCELERATION TIME SERIES IN UNITS OF G", body=None):
-    return f"PEER RECORD\nMade-up Ca\u00f1ada, 1/2/2003, Velocity Road, 90\n{quantity}\n{count_line}\n{body or wrapped(FIRST)}"
+def at2(
+    count_line="NPTS=   23, DT=   .0200 SEC", quantity="ACCELERATION TIME SERIES IN UNITS OF G", body=None
+):
+    title = "PEER RECORD\nMade-up Ca\u00f1ada, 1/2/2003, Velocity Road, 90"
+    return f"{title}\n{quantity}\n{count_line}\n{body or wrapped(FIRST)}"
 
 
 def table(*columns, separator=","):
-    return "".join(separator.join(f"{value:.4f}" for value in row) + "\n" for row in zip(*columns, strict=True))
+    return "".join(
+        separator.join(f"{value:.4f}" for value in row) + "\n" for row in zip(*columns, strict=True)
+    )
 
 
 CSV = "time (s),acceleration (g)\n" + table(TIME, FIRST)
@@ -78,6 +85,10 @@ SAME_RECORD = {
     "running on in pairs": (wrapped(FIRST, width=2), {"unit": "g", "dt": 0.02, "layout": "rows"}),
     "second channel": (table(TIME, SECOND, FIRST), {"unit": "g", "channel": 2}),
     "second channel without times": (table(SECOND, FIRST), {"unit": "g", "dt": 0.02, "channel": 2}),
+    "beside a ramp": (table(TIME, 3 * TIME, FIRST), {"unit": "g", "channel": 2}),
+    "time last": ("acc (g),time (s)\n" + table(FIRST, TIME), {}),
+    "empty and text columns": ("," + CSV.replace(",", ",,").replace("\n", ",note\n,"), {}),
+    "full-width characters": (CSV.replace("(", "\uff08").replace("0", "\uff10"), {}),
     "beside velocity": ("time,vel (cm/s),acc (g)\n" + table(TIME, SECOND, FIRST), {"channel": 2}),
 }
 
@@ -90,7 +101,8 @@ def test_every_way_of_saving_gives_the_same_record(read, content, arguments):
 
 
 @pytest.mark.parametrize(
-    ("unit", "size"), [("m/s^2", 1), ("cm/s\u00b2", 0.01), ("gal", 0.01), ("in/sec2", 0.0254), ("ft/s/s", 0.3048)]
+    ("unit", "size"),
+    [("m/s^2", 1), ("cm/s\u00b2", 0.01), ("gal", 0.01), ("in/sec2", 0.0254), ("ft/s/s", 0.3048)],
 )
 def test_units_from_the_heading_or_the_argument(read, unit, size):
     assert read(CSV.replace("(g)", f"({unit})")).acceleration == pytest.approx(FIRST * size)
@@ -116,13 +128,28 @@ REFUSED = {
     "zero step": (at2("NPTS= 23, DT= 0.0"), {}, "time step of 0"),
     "unknown unit": (CSV, {"unit": "furlongs"}, "unit must be one of"),
     "no such channel": (CSV, {"channel": 2}, "1 channel"),
-    "missing row": (table(np.delete(TIME, 9), FIRST[1:]), {"unit": "g"}, "line 10: the time steps are uneven"),
+    "missing row": (
+        table(np.delete(TIME, 9), FIRST[1:]),
+        {"unit": "g"},
+        "line 10: the time steps are uneven",
+    ),
     "missing cell": (CSV.replace(f"{FIRST[4]:.4f}", ""), {}, "line 6: it has 1 value"),
-    "spreadsheet error": (table(FIRST).replace(f"{FIRST[4]:.4f}", "#N/A"), {"unit": "g", "dt": 0.02}, "line 5"),
+    "spreadsheet error": (
+        table(FIRST).replace(f"{FIRST[4]:.4f}", "#N/A"),
+        {"unit": "g", "dt": 0.02},
+        "line 5",
+    ),
     "text among the numbers": (CSV + CSV, {}, "line 25: expected numbers"),
     "unmarked milliseconds": (table(1000 * TIME, FIRST), {"unit": "g"}, r"time \(ms\)"),
-    "four records side by side": (table(FIRST, SECOND, -FIRST, -SECOND), {"unit": "g", "dt": 0.02}, "layout="),
+    "four records side by side": (
+        table(FIRST, SECOND, -FIRST, -SECOND),
+        {"unit": "g", "dt": 0.02},
+        "layout=",
+    ),
     "pairs that may run on": (wrapped(FIRST[:22], width=2), {"unit": "g", "dt": 0.02}, "layout="),
+    "error in the first row": (CSV.replace("0.0000,", "#DIV/0!,"), {}, "line 2: a value is missing"),
+    "word in the first row": (CSV.replace("0.0000,", "at 0,"), {}, "line 2: expected numbers"),
+    "times alone": (table(TIME), {"unit": "g", "dt": 0.02}, "only times"),
     "empty": ("\n", {}, "is empty"),
     "binary": (b"PK\x03\x04\x00\x00\x08\x01abc", {}, "not a text file"),
 }
@@ -143,7 +170,12 @@ def test_missing_and_oversized_files_are_refused(read, tmp_path, monkeypatch):
 
 
 @settings(max_examples=400)
-@given(st.sampled_from(list(SAME_RECORD.values())), st.integers(0, 500), st.integers(0, 500), st.binary(max_size=3))
+@given(
+    st.sampled_from(list(SAME_RECORD.values())),
+    st.integers(0, 500),
+    st.integers(0, 500),
+    st.binary(max_size=3),
+)
 def test_a_damaged_file_gives_a_record_or_an_input_error(tmp_path_factory, case, start, length, filling):
     content = case[0] if isinstance(case[0], bytes) else case[0].encode()
     path = tmp_path_factory.getbasetemp() / "damaged.txt"

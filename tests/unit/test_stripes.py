@@ -26,7 +26,9 @@ def test_elastic_drift_is_the_spectral_displacement(engine):
     omega = np.sqrt(2 * LAW.k0 / MASS)
     elastic = house(story(linear()), damping=0.05)
     stripes = analyse(elastic, intensity=Sa(2 * np.pi / omega), ground_snow=0, engine=engine)
-    assert stripes.peak_drift[0] == pytest.approx(np.tile(stripes.levels / omega**2 / HEIGHT, (3, 1)), rel=5e-3)
+    assert stripes.peak_drift[0] == pytest.approx(
+        np.tile(stripes.levels / omega**2 / HEIGHT, (3, 1)), rel=5e-3
+    )
 
 
 def test_batch_equals_single_runs_for_any_worker_count():
@@ -36,14 +38,20 @@ def test_batch_equals_single_runs_for_any_worker_count():
     assert np.array_equal(one.peak_drift, three.peak_drift)
     assert set(one.status.flat) == {Status.OK, Status.COLLAPSED}
     for level in (0, 9, 30, 69):
-        single = house().time_history(RECORDS[2].scaled_to(levels[level], PGA), "y", roof_snow=840, engine="fast")
+        single = house().time_history(
+            RECORDS[2].scaled_to(levels[level], PGA), "y", roof_snow=840, engine="fast"
+        )
         assert one.peak_drift[1, 2, level] == pytest.approx(single.peak_drift, rel=1e-8)
         assert one.status[1, 2, level] is single.status
 
 
 def test_audit_repeats_a_seeded_sample_on_opensees():
     stripes = analyse(audit=3, seed=1)
-    assert stripes.audit.runs == analyse(audit=3, seed=1, workers=1).audit.runs != analyse(audit=3, seed=2).audit.runs
+    assert (
+        stripes.audit.runs
+        == analyse(audit=3, seed=1, workers=1).audit.runs
+        != analyse(audit=3, seed=2).audit.runs
+    )
     snow, record, level = np.unravel_index(stripes.audit.runs[-1], (2, 3, 2))
     alone = house().time_history(RECORDS[record].scaled_to(stripes.levels[level], PGA), roof_snow=700 * snow)
     assert stripes.audit.opensees_drift[-1] == pytest.approx(alone.peak_drift, rel=1e-6)
@@ -53,7 +61,9 @@ def test_audit_repeats_a_seeded_sample_on_opensees():
 
 def test_audit_warns_of_a_fast_engine_that_is_wrong(monkeypatch):
     right = fast.peak_drifts
-    monkeypatch.setattr(fast, "peak_drifts", lambda model, shaking, scales: right(model, shaking, 1.2 * scales))
+    monkeypatch.setattr(
+        fast, "peak_drifts", lambda model, shaking, scales: right(model, shaking, 1.2 * scales)
+    )
     with pytest.warns(WoodframeWarning, match="engines disagree"):
         analyse(audit=2)
 

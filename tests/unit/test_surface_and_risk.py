@@ -75,7 +75,9 @@ def test_one_load_gives_the_plain_fit_and_nothing_about_other_loads():
     drifts = ideal_drifts([0], records=20)
     surface = stripes_of(drifts, [0]).fragility_surface(drift_limit=0.01)
     plain = fit_stripes(levels=LEVELS, runs=20, failures=(drifts[0] >= 0.01).sum(axis=0), intensity=PGA)
-    assert (surface.at().median, surface.at().dispersion) == pytest.approx((plain.median, plain.dispersion), rel=1e-5)
+    assert (surface.at().median, surface.at().dispersion) == pytest.approx(
+        (plain.median, plain.dispersion), rel=1e-5
+    )
     for use in (lambda: surface.at(ground_snow=100), lambda: failure_probability(surface, QUAKE, SNOW)):
         with pytest.raises(InputError, match="effect of snow is unknown"):
             use()
@@ -98,14 +100,18 @@ def assert_in_order(surfaces):
 @pytest.mark.parametrize("seed", range(24))
 def test_limit_states_do_not_cross(seed):
     stripes = noisy_stripes(seed)
-    assert_in_order([stripes.fragility_surface(drift_limit=limit) for limit in (0.005, 0.01, 0.015, 0.02, 0.03)])
+    assert_in_order(
+        [stripes.fragility_surface(drift_limit=limit) for limit in (0.005, 0.01, 0.015, 0.02, 0.03)]
+    )
     assert_in_order(stripes.fragility_surfaces([0.011, 0.012, 0.013, 0.04, 0.05]))
 
 
 def test_free_fits_to_those_runs_do_cross():
     stripes = noisy_stripes(0)
     low, high = (
-        fit_stripes(levels=LEVELS, runs=6, failures=(stripes.peak_drift[0] >= limit).sum(axis=0), intensity=PGA)
+        fit_stripes(
+            levels=LEVELS, runs=6, failures=(stripes.peak_drift[0] >= limit).sum(axis=0), intensity=PGA
+        )
         for limit in (0.01, 0.02)
     )
     assert (high(LEVELS) - low(LEVELS)).max() > 1e-4
@@ -120,9 +126,15 @@ def test_unfinished_runs_count_only_where_their_outcome_is_known():
     failures, unknown = (drifts[0] >= 0.01).sum(axis=0), 10 * (np.arange(40) >= 12)
     with pytest.warns(WoodframeWarning, match=r"280 run\(s\) stopped before 1% drift"):
         stripes.fragility_surface(drift_limit=0.01)
-    for undecided, runs, failed in (("exclude", 40 - unknown, failures), ("fail", 40, failures + unknown), ("survive", 40, failures)):
+    for undecided, runs, failed in (
+        ("exclude", 40 - unknown, failures),
+        ("fail", 40, failures + unknown),
+        ("survive", 40, failures),
+    ):
         expected = fit_stripes(levels=LEVELS, runs=runs, failures=failed, intensity=PGA).median
-        assert stripes.fragility_surface(0.01, undecided=undecided).at().median == pytest.approx(expected, rel=1e-5)
+        assert stripes.fragility_surface(0.01, undecided=undecided).at().median == pytest.approx(
+            expected, rel=1e-5
+        )
 
 
 def test_collapse_exceeds_every_limit():
@@ -132,7 +144,10 @@ def test_collapse_exceeds_every_limit():
     assert surface.at().median == pytest.approx(24, rel=2e-3)
 
 
-@pytest.mark.parametrize(("factor", "limit", "message"), [(1e-3, 0.01, "nothing fails"), (1e3, 0.01, "everything fails"), (1, 1, "0.01 for 1%")])
+@pytest.mark.parametrize(
+    ("factor", "limit", "message"),
+    [(1e-3, 0.01, "nothing fails"), (1e3, 0.01, "everything fails"), (1, 1, "0.01 for 1%")],
+)
 def test_surfaces_that_cannot_be_fitted_are_refused(factor, limit, message):
     with pytest.raises(InputError, match=f"drift_limit.*{message}"):
         stripes_of(factor * ideal_drifts(records=20)).fragility_surface(drift_limit=limit)
@@ -164,7 +179,9 @@ def test_lognormal_on_a_power_law_matches_the_closed_form(dispersion, k):
 def test_lognormal_on_a_lognormal_matches_the_closed_form(spread):
     snow = SnowHazard.lognormal(median=500, dispersion=spread)
     curve = LognormalFragility(median=900, dispersion=0.6, intensity=snow.intensity)
-    assert failure_probability(curve, snow) == pytest.approx(stats.norm.cdf(np.log(5 / 9) / np.hypot(0.6, spread)))
+    assert failure_probability(curve, snow) == pytest.approx(
+        stats.norm.cdf(np.log(5 / 9) / np.hypot(0.6, spread))
+    )
 
 
 def test_a_house_keeps_its_capacity_from_year_to_year():

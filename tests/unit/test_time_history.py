@@ -20,7 +20,9 @@ def test_suddenly_applied_acceleration_matches_the_closed_form(engine):
     swing = np.cos(OMEGA * root * time) + 0.05 / root * np.sin(OMEGA * root * time)
     exact = -2 / OMEGA**2 * (1 - np.exp(-0.05 * OMEGA * time) * swing)
     assert result.floor_displacement[:, 0, 0] == pytest.approx(exact, abs=5e-3 * 2 / OMEGA**2)
-    assert result.peak_drift == pytest.approx(2 / OMEGA**2 * (1 + np.exp(-0.05 * np.pi / root)) / HEIGHT, rel=2e-3)
+    assert result.peak_drift == pytest.approx(
+        2 / OMEGA**2 * (1 + np.exp(-0.05 * np.pi / root)) / HEIGHT, rel=2e-3
+    )
     assert result.floor_acceleration[0] == pytest.approx(0, abs=1e-12)
 
 
@@ -43,7 +45,12 @@ def test_eccentric_two_storey_house_under_two_components_matches_the_exact_solut
     damping = 0.04 * (omegas.prod() * mass + stiffness) / omegas.sum()
     restoring = -np.linalg.solve(mass, np.hstack([stiffness, damping]))
     inputs = -np.vstack([np.zeros((6, 2)), np.eye(3, 2), np.eye(3, 2)])
-    system = np.vstack([np.eye(6, 12, 6), restoring]), inputs, np.vstack([np.eye(6, 12), restoring]), np.zeros((12, 2))
+    system = (
+        np.vstack([np.eye(6, 12, 6), restoring]),
+        inputs,
+        np.vstack([np.eye(6, 12), restoring]),
+        np.zeros((12, 2)),
+    )
     ground = np.transpose([np.interp(result.time, r.time, r.acceleration, right=0) for r in (second, first)])
     exact = signal.lsim(system, ground, result.time)[1]
 
@@ -89,7 +96,9 @@ def test_residual_drift_is_where_the_house_comes_to_rest(engine):
     building = house(story(law(fi=12e3, r4=0.01)))
     at_rest = building.time_history(pulse, engine="fast", free_vibration=60).wall_deformation[-1, 0]
     assert abs(at_rest) > 1e-3
-    assert building.time_history(pulse, engine=engine).residual_drift == pytest.approx(abs(at_rest) / HEIGHT, rel=0.02)
+    assert building.time_history(pulse, engine=engine).residual_drift == pytest.approx(
+        abs(at_rest) / HEIGHT, rel=0.02
+    )
     assert np.isnan(building.time_history(pulse, engine=engine, free_vibration=0).residual_drift)
 
 
@@ -99,13 +108,21 @@ def test_engines_agree_on_irregular_houses(seed):
 
     def wall(size):
         k0 = size * random.uniform(2e6, 4e6)
-        shape = {"r3": random.uniform(1, 4), "alpha": random.uniform(0.3, 0.9), "r4": random.uniform(0.01, 0.06)}
+        shape = {
+            "r3": random.uniform(1, 4),
+            "alpha": random.uniform(0.3, 0.9),
+            "r4": random.uniform(0.01, 0.06),
+        }
         return law(k0=k0, f0=k0 / 100, fi=k0 * random.uniform(1e-3, 2.5e-3), **shape)
 
     sizes = range(1 + seed % 3, 0, -1)
-    building = house(*(story(wall(n), wall(n), wall(n), center_of_mass=random.uniform(2, 4, 2)) for n in sizes))
+    building = house(
+        *(story(wall(n), wall(n), wall(n), center_of_mass=random.uniform(2, 4, 2)) for n in sizes)
+    )
     pair = motion(0.8 * g, seed), motion(0.6 * g, seed + 10)
-    fast, opensees = (building.time_history(pair, roof_snow=500, engine=name) for name in ("fast", "opensees"))
+    fast, opensees = (
+        building.time_history(pair, roof_snow=500, engine=name) for name in ("fast", "opensees")
+    )
     assert fast.status == opensees.status == "ok"
     assert opensees.peak_drift > 0.005
     assert fast.peak_drift == pytest.approx(opensees.peak_drift, rel=0.05)

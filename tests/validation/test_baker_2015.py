@@ -17,7 +17,9 @@ def test_multiple_stripes():
 
 
 def test_capacities_whole_and_censored():
-    capacities = json.loads(outside_file("reference", "fitting_examples.json").read_text())["ida"]["capacities"]
+    capacities = json.loads(outside_file("reference", "fitting_examples.json").read_text())["ida"][
+        "capacities"
+    ]
     censored = fit_capacities(capacities, censored_above=1.3, intensity=PGA)
     assert (censored.median, censored.dispersion) == pytest.approx((1.05822, 0.38214), rel=1e-3)
     # The reference divides by n - 1, and maximum likelihood by n.

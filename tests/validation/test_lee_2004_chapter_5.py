@@ -12,7 +12,10 @@ from hazards import sites
 from woodframe.units import g, psf
 
 
-@pytest.mark.parametrize(("name", "u", "k"), [("Boston", 0.0195, 1.460), ("Memphis", 0.0624, 1.347), ("carbondale, il", 0.0908, 1.557)])
+@pytest.mark.parametrize(
+    ("name", "u", "k"),
+    [("Boston", 0.0195, 1.460), ("Memphis", 0.0624, 1.347), ("carbondale, il", 0.0908, 1.557)],
+)
 def test_table_5_2_fifty_year_curve_passes_near_the_same_map_points(name, u, k):
     # Lee's rows agree with one another if 10% in 50 years is taken as 0.2% a year, which is why his 50-year
     # row is up to 5% above the exact F^50. The annual u is printed to two digits: up to 4% for Boston.
@@ -22,7 +25,9 @@ def test_table_5_2_fifty_year_curve_passes_near_the_same_map_points(name, u, k):
     assert ours == pytest.approx(printed, rel=0.04)
 
 
-@pytest.mark.parametrize(("name", "years", "mean"), [("Carbondale", 1, 4.81), ("Boston", 1, 9.96), ("Carbondale", 50, 19.6)])
+@pytest.mark.parametrize(
+    ("name", "years", "mean"), [("Carbondale", 1, 4.81), ("Boston", 1, 9.96), ("Carbondale", 50, 19.6)]
+)
 def test_mean_ground_snow(name, years, mean):
     # Table 5.3, and for 50 years an independent integration of F^50. Boston's k is printed to two digits.
     snow = sites.lee_2004(name).snow
@@ -45,5 +50,5 @@ def test_main_example_against_tables_5_5_and_5_6(tmp_path, monkeypatch, capsys):
     ):
         assert np.abs(np.log2(table[column] / published)).max() < 1
     assert 0.2 < table["companion factor"][0] < 0.3
-    # Risk is nearly linear in snow, so the companion load is near the mean largest load, 19.6 psf in 50 years.
+    # Risk is nearly linear in snow, so the companion load is near the mean 50-year load, 19.6 psf.
     assert table["companion factor"][4] == pytest.approx(19.6 / 20, rel=0.03)

@@ -19,7 +19,9 @@ def test_periods(storeys):
 def test_peak_base_shear(storeys, engine):
     building, reference = reference_house(storeys)
     for direction, expected in reference["peak_base_shear"].items():
-        assert building.pushover(direction, engine=engine).peak_base_shear == pytest.approx(expected, rel=0.01)
+        assert building.pushover(direction, engine=engine).peak_base_shear == pytest.approx(
+            expected, rel=0.01
+        )
 
 
 @both_engines

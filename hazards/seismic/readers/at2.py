@@ -27,7 +27,7 @@ def read(file: TextFile) -> list[Channel]:
 
 
 def _count_and_step(line: Line) -> tuple[int, float | None] | None:
-    if line.text.startswith("#"):  # a comment above plain columns
+    if line.is_comment:  # above plain columns
         return None
     if found := _NUMBERS_FIRST.search(with_decimal_points(line.text)):
         return int(found[1]), float(found[2].replace("d", "e"))

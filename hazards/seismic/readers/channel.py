@@ -1,6 +1,7 @@
 """What a reader finds in a file, and what a file's header says about it."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from hazards.textfile import NUMBER
@@ -17,7 +18,7 @@ UNITS = {
 }
 
 _SECOND = r"s(?:ec(?:ond)?)?"
-_PER_SECOND_SQUARED = rf"\s*/\s*{_SECOND}\s*(?:(?:\^|\*\*)?\s*[2\u00b2]|/\s*{_SECOND})"
+_PER_SECOND_SQUARED = rf"\s*/\s*{_SECOND}\s*(?:(?:\^|\*\*)?\s*2|/\s*{_SECOND})"
 _LENGTH = r"(?<![a-z])(mm|cm|m|in|ft)"
 _METRIC_OR_US = re.compile(_LENGTH + _PER_SECOND_SQUARED)
 _GAL = re.compile(r"(?<![a-z])gals?\b")
@@ -29,7 +30,7 @@ _QUOTED_VALUE = re.compile(
     rf"\b(?:pga|peak|max[a-z]*)\b[^=:\d]{{0,30}}[=:]?\s*{NUMBER}\s*\S*|\bpga\S*\s*[(\[].*?[)\]]"
 )
 _OTHER_QUANTITIES = {
-    "velocity": re.compile(rf"\bvel(?:ocity)?(?![a-z])|{_LENGTH}\s*/\s*{_SECOND}\b(?!\s*[/^*2\u00b2])"),
+    "velocity": re.compile(rf"\bvel(?:ocity)?(?![a-z])|{_LENGTH}\s*/\s*{_SECOND}\b(?!\s*[/^*2])"),
     "displacement": re.compile(r"\bdispl?(?:acement)?(?![a-z])"),
     "raw counts": re.compile(r"\bcounts\b|^scale factor\s+\d+\(gal\)/", re.MULTILINE),
 }
@@ -51,10 +52,9 @@ class Channel:
 
 def unit_named(name: str) -> str:
     """The key in `UNITS` for a user's spelling of a unit."""
-    spelled = isinstance(name, str) and re.fullmatch(
-        rf"g|gal|{_LENGTH}{_PER_SECOND_SQUARED}", name.strip().lower()
-    )
-    return (stated_unit(f"({name})") if spelled else None) or _checks.choice("unit", name, UNITS)
+    spelling = unicodedata.normalize("NFKC", str(name)).strip().lower()
+    spelled = re.fullmatch(rf"g|gal|{_LENGTH}{_PER_SECOND_SQUARED}", spelling)
+    return (stated_unit(f"({spelling})") if spelled else None) or _checks.choice("unit", name, UNITS)
 
 
 def stated_unit(header: str) -> str | None:

@@ -15,35 +15,32 @@ _TIME_HEADING = re.compile(r"\W*(t|time|times|sec|seconds)(?![a-z])")
 
 
 def read(file: TextFile, layout: str | None) -> list[Channel]:
-    lines = [line for line in file.lines if not re.match(r"#(?!n/a|\w+.?[!?])|%|//", line.text.lower())]
-    dialect = detect_dialect(lines)
-    start = next((i for i, line in enumerate(lines) if _holds_numbers(dialect, line)), None)
-    if start is None:
-        raise file.error("no line holds only numbers. PEER AT2 files and plain columns can be read.")
-    data = lines[start:]
-    above = [line.text for line in file.lines if line.number < data[0].number]
-    header = "\n".join(above)
-    rows = _without_empty_columns(file, data, dialect)
+    dialect = detect_dialect([line for line in file.lines if not line.is_comment])
+    file = _numeric_columns(file, dialect)
+    above, data = _header_and_data(file, dialect)
+    rows = number_rows(file, data, dialect)
     width = len(rows[0])
     uneven = next((i for i, row in enumerate(rows) if len(row) != width), None)
     table = np.array(rows[:uneven])
-    headings = _headings(above, dialect, width)
+    header, headings = "\n".join(above), _headings(above, dialect, width)
 
-    axes = 0 if layout == "rows" else _leading_axes(table, headings)
+    axes = [] if layout == "rows" else _axis_columns(table, headings)
     short_last_row = uneven == len(rows) - 1 and len(rows[-1]) < width
     runs_on = not axes and (layout == "rows" or (layout is None and not headings and _runs_on(file, table)))
     if uneven is not None and not (runs_on and short_last_row):
-        raise file.error(
-            f"it has {len(rows[uneven])} value(s), and the lines above have {width}.", data[uneven]
-        )
+        problem = f"it has {len(rows[uneven])} value(s), and the lines above have {width}."
+        raise file.error(problem, data[uneven])
+    if len(axes) == width:
+        raise file.error("it holds only times or row numbers, and no column of plain acceleration values.")
 
     dt = stated_step(header)
-    for column in range(axes):
+    for column in axes:
         dt = _time_step(file, data, table[:, column], headings[column] if headings else "") or dt
     if runs_on:
         return [_channel(np.concatenate(rows), dt, "", header)]
     title = "\n".join(above[:-1]) if headings else header
-    return [_channel(table[:, i], dt, headings[i] if headings else "", title) for i in range(axes, width)]
+    components = [i for i in range(width) if i not in axes]
+    return [_channel(table[:, i], dt, headings[i] if headings else "", title) for i in components]
 
 
 def _channel(values: Array, dt: float | None, heading: str, title: str) -> Channel:
@@ -54,15 +51,46 @@ def _channel(values: Array, dt: float | None, heading: str, title: str) -> Chann
     return Channel(values=values, dt=dt, unit=stated_unit(source), other_quantity=other_quantity(source))
 
 
-def _holds_numbers(dialect: Dialect, line: Line) -> bool:
-    return dialect.numbers(line.text) is not None
+def _numeric_columns(file: TextFile, dialect: Dialect) -> TextFile:
+    """The file without the columns that hold only text, or nothing."""
+    if dialect.delimiter is None:
+        return file
+    rows = [dialect.cells(line.text) for line in file.lines]
+    late = [row for row in rows[len(rows) // 2 :][-50:] if len(row) == len(rows[-1])]
+    kept = [
+        i
+        for i, column in enumerate(zip(*late, strict=True))
+        if any(map(dialect.numbers, map(_quoted, column)))
+    ]
+    if len(kept) in (0, len(rows[-1])):
+        return file
+    lines = [
+        Line(line.number, dialect.delimiter.join(_quoted(row[i]) for i in kept))
+        if len(row) > kept[-1]
+        else line
+        for line, row in zip(file.lines, rows, strict=True)
+    ]
+    return TextFile(file.path, lines)
 
 
-def _without_empty_columns(file: TextFile, data: list[Line], dialect: Dialect) -> list[list[float]]:
-    """The rows, less the empty columns that a spreadsheet leaves on their left."""
-    while dialect.delimiter and all(line.text.startswith(dialect.delimiter) for line in data):
-        data = [Line(line.number, line.text[1:]) for line in data]
-    return number_rows(file, data, dialect)
+def _quoted(cell: str) -> str:
+    return f'"{cell}"'
+
+
+def _header_and_data(file: TextFile, dialect: Dialect) -> tuple[list[str], list[Line]]:
+    lines = [line for line in file.lines if not line.is_comment]
+    start = next((i for i, line in enumerate(lines) if dialect.numbers(line.text)), None)
+    if start is None:
+        raise file.error("no line holds only numbers. PEER AT2 files and plain columns can be read.")
+    # A damaged first row must not pass for a heading, which would silently drop a sample.
+    cells = dialect.cells(lines[start - 1].text) if start else []
+    if (
+        len(cells) == len(dialect.cells(lines[start].text))
+        and all(re.search(r"\d", cell) for cell in cells)
+        and any(dialect.numbers(_quoted(cell)) for cell in cells)
+    ):
+        start -= 1
+    return [line.text for line in file.lines if line.number < lines[start].number], lines[start:]
 
 
 def _headings(above: list[str], dialect: Dialect, width: int) -> list[str]:
@@ -81,17 +109,19 @@ def _headings(above: list[str], dialect: Dialect, width: int) -> list[str]:
     return cells if len(cells) == width > 1 and labelled else []
 
 
-def _leading_axes(table: Array, headings: list[str]) -> int:
-    """How many columns on the left are row numbers or times."""
-    count = 0
-    while count < min(2, table.shape[1] - 1) and len(table) > 1:
-        named = bool(headings) and _TIME_HEADING.match(headings[count])
-        if not named and np.mean(np.diff(table[:, count]) > 0) < 0.9:
-            break
-        count += 1
-        if not _counts_rows(table[:, count - 1]):
-            break
-    return count
+def _axis_columns(table: Array, headings: list[str]) -> list[int]:
+    """The columns of times or row numbers: named so, or rising in even steps, or first and mostly rising."""
+    if len(table) < 2:
+        return []
+    axes: list[int] = []
+    for i, steps in enumerate(np.diff(table, axis=0).T):
+        named = bool(headings) and _TIME_HEADING.match(headings[i])
+        even = len(steps) > 2 and steps.min() > 0.99 * steps.max() > 0
+        leading = len(axes) == i < min(2, table.shape[1] - 1) and np.mean(steps > 0) >= 0.9
+        no_times_yet = all(_counts_rows(table[:, axis]) for axis in axes)
+        if named or (no_times_yet and (even or leading)):
+            axes.append(i)
+    return axes
 
 
 def _counts_rows(column: Array) -> bool:

@@ -44,7 +44,7 @@ _SPRINGS = np.dtype(
         ("intercept", float, (2, LANES)),
         ("slope", float, (2, LANES)),
         ("corner", float, (2, LANES)),  # where a steep reloading line starts, or else the target
-        ("dissipated", float, (2, LANES)),  # by pinching, less what steep reloading may give back
+        ("dissipated", float, (2, LANES)),  # by pinching, less what steep reloading has created
     ]
 )
 
@@ -151,28 +151,36 @@ def move(law: Law, springs: Springs, count: int) -> None:
 
 
 @inlined
+def _energy_created(law: Law, slope: float, width: float) -> float:
+    """By reloading for `width` on a line steeper than the unloading that follows."""
+    rise: float = (slope - law.pinching_slope) * width
+    excess: float = slope / law.unloading_slope - 1
+    return rise * width / 2 * excess
+
+
+@inlined
 def _aim_reloading(law: Law, springs: Springs, lane: int) -> None:
     """Set the reloading line of the side that a spring has left, now that it is on the other bound."""
     row = 0 if springs.side[lane] < 0 else 1
-    if springs.turned_at[lane] >= springs.target[row, lane]:
-        springs.target[row, lane] = law.beta * springs.turned_at[lane]
-    target = corner = springs.target[row, lane]
-    force = _envelope(law, target)
+    reach, target = springs.turned_at[lane], springs.target[row, lane]
+    steep_width = min(reach, target) - springs.corner[row, lane]
+    springs.dissipated[row, lane] -= _energy_created(law, springs.slope[row, lane], steep_width)
+    if reach >= target:
+        target = law.beta * reach
+    force, corner = _envelope(law, target), target
     slope = law.k0 * (law.decay * target) ** -law.alpha
 
-    # Reloading more steeply than unloading creates energy, which small cycles could repeat without end.
-    # So each use of such a line is paid for in advance, from the energy that pinching has dissipated.
+    # Small cycles could create energy without end on a steep line. So one is allowed only while the
+    # energy that pinching has dissipated covers its whole length.
     rise = force - law.fi - law.pinching_slope * target
     if slope > law.unloading_slope and rise > 0:
         width = rise / (slope - law.pinching_slope)
-        created = rise * width / 2 * (slope / law.unloading_slope - 1)
-        if created <= springs.dissipated[row, lane]:
-            springs.dissipated[row, lane] -= created
+        if _energy_created(law, slope, width) <= springs.dissipated[row, lane]:
             corner = target - width
         else:
             slope = law.unloading_slope
+    springs.target[row, lane], springs.corner[row, lane] = target, corner
     springs.slope[row, lane], springs.intercept[row, lane] = slope, force - slope * target
-    springs.corner[row, lane] = corner
 
 
 @compiled
