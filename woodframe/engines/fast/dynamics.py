@@ -11,6 +11,7 @@ from woodframe.engines.model import DOFS_PER_FLOOR, Model
 from woodframe.engines.shaking import Shaking
 from woodframe.engines.trace import DynamicTrace, Status
 
+_VECTOR = 4
 _FREEDOM = np.dtype([(name, float, LANES) for name in ("displacement", "velocity", "impulse")])
 
 
@@ -40,7 +41,10 @@ def peak_drifts(model: Model, shaking: Shaking, scales: Array) -> tuple[Array, l
 
 def _run(model: Model, shaking: Shaking, scales: Array, history: Array) -> tuple[Array, list[Status], int]:
     laws, springs = pack([spring.law for spring in model.springs])
-    peaks = np.zeros((len(model.springs), len(scales)))
+    # A tuple's length is known when compiling, which removes the inner loops of a lone run. Several runs
+    # are padded with repeats to fill the processor's vectors.
+    lanes = (float(scales[0]),) if len(scales) == 1 else np.pad(scales, (0, -len(scales) % _VECTOR), "edge")
+    peaks = np.zeros((len(model.springs), len(lanes)))
     steps = _integrate(
         laws,
         springs,
@@ -51,10 +55,11 @@ def _run(model: Model, shaking: Shaking, scales: Array, history: Array) -> tuple
         model.collapse_deformations,
         shaking.acceleration,
         shaking.step,
-        np.array(scales, dtype=float),
+        lanes,
         peaks,
         history,
     )
+    peaks = peaks[:, : len(scales)]
     drifts = (peaks / model.story_heights[:, None]).max(axis=0)
     collapsed = [(run >= model.collapse_deformations).any() for run in peaks.T]
     return drifts, [Status.COLLAPSED if down else Status.OK for down in collapsed], steps
@@ -77,7 +82,7 @@ def _integrate(
     collapse: Array,
     ground: Array,
     step: float,
-    scales: Array,
+    scales: Array | tuple[float],
     peaks: Array,
     history: Array,
 ) -> int:
@@ -131,8 +136,9 @@ def _integrate(
 
         if fallen:
             for lane in range(count):
-                if (peaks[:, lane] >= collapse).any():
-                    standing[lane] = 0.0
+                for wall in range(len(laws)):
+                    if peaks[wall, lane] >= collapse[wall]:
+                        standing[lane] = 0.0
             if not standing.any():
                 return time + 1
     return len(ground)
