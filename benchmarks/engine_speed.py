@@ -59,6 +59,7 @@ def main() -> None:
     two_cores = statistics.median(fast_batch(2)[0] for _ in range(5))
 
     scaled = [record.scaled_to(LEVELS[COMPARED_LEVEL], Sa(0.2)) for record in records]
+    house.time_history(scaled[0], engine="fast")  # compiles
     start = time.perf_counter()
     for record in scaled:
         house.time_history(record, engine="fast")

@@ -70,9 +70,15 @@ def pack(laws: Sequence[Hysteresis]) -> tuple[Records, Records]:
 @inlined
 def _saturation(x: float) -> float:
     """1 - exp(-x) to 1e-12, without the library call that would stop the loop from vectorising."""
-    y = min(x, 40.0) * (-1 / 64)
-    e = y * (1 + y * (1 / 2 + y * (1 / 6 + y * (1 / 24 + y * (1 / 120 + y * (1 / 720 + y * (1 / 5040)))))))
-    for _ in range(6):
+    y = min(x, 32.0) * (-1 / 16)
+    # The series of expm1, grouped so that its terms do not wait for one another.
+    y2 = y * y
+    y4 = y2 * y2
+    low = (1 + y * (1 / 2)) + y2 * (1 / 6 + y * (1 / 24))
+    middle = (1 / 120 + y * (1 / 720)) + y2 * (1 / 5040 + y * (1 / 40320))
+    high = 1 / 362880 + y * (1 / 3628800)
+    e = y * (low + y4 * middle + y4 * y4 * high)
+    for _ in range(4):
         e *= 2 + e  # expm1(2 y) from expm1(y)
     return -e
 
