@@ -26,7 +26,7 @@ COMPARED_LEVEL = 9
 
 
 def explicit_run(ops: Any, model: Model, acceleration: np.ndarray, dt: float, file: Path) -> float:
-    """One run the quickest way that OpenSees offers: one analyze call and an envelope recorder."""
+    """One run with no Python in the loop: one analyze call and an envelope recorder."""
     commands.build(ops, model)
     ops.timeSeries("Path", 1, "-dt", dt, "-values", *acceleration.tolist())
     ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
