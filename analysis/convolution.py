@@ -16,7 +16,7 @@ from woodframe.errors import InputError, warn
 _EXTRAPOLATED_SHARE = 0.05
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _CAPACITY_SCORES = np.linspace(-12, 12, 49)
-_SNOW_SCORES = np.linspace(-7, 7, 15)
+_HAZARD_SCORES = np.linspace(-7, 7, 15)
 
 
 def failure_probability(
@@ -93,7 +93,7 @@ def _with_snow(surface: FragilitySurface, hazard: Hazard, snow: SnowHazard | Non
 
     low, high = surface.snow_range
     scores, weights = _normal_quadrature(
-        _SNOW_SCORES, -special.ndtri(snow._exceedance(np.array([0, low, high]), years))
+        _HAZARD_SCORES, -special.ndtri(snow._exceedance(np.array([0, low, high]), years))
     )
     loads = snow._level_exceeded(special.ndtr(-scores), years)
     curves = zip(*surface._parameters(loads), strict=True)
@@ -113,7 +113,7 @@ def _with_snow(surface: FragilitySurface, hazard: Hazard, snow: SnowHazard | Non
 def _convolve(median: float, dispersion: float, hazard: Hazard, years: float) -> tuple[float, float]:
     """The probability of failure, and the part of it from levels where the hazard is extrapolated."""
     # Panels also end at the hazard's own quantiles, in case it is much narrower than the fragility.
-    quantiles = hazard._level_exceeded(special.ndtr(_SNOW_SCORES), years)
+    quantiles = hazard._level_exceeded(special.ndtr(_HAZARD_SCORES), years)
     ends = np.array(hazard._annual.known_range)
     with np.errstate(divide="ignore"):
         breaks = np.log(np.concatenate([ends, hazard._annual.kinks, quantiles]) / median) / dispersion

@@ -49,7 +49,7 @@ class LognormalFragility:
     def __call__(self, level: ArrayLike) -> float | Array:
         with np.errstate(divide="ignore"):
             scores = np.log(_checks.array("level", level, at_least=0) / self.median) / self.dispersion
-        return _checks.plain(special.ndtr(scores))
+        return _checks.float_or_array(special.ndtr(scores))
 
     def __repr__(self) -> str:
         return (
@@ -67,7 +67,7 @@ class LognormalFragility:
             self.median * np.exp(2.5 * self.dispersion) if self._observed is None else self._observed[0].max()
         )
         levels = np.linspace(0, highest, 300)
-        (line,) = ax.plot(levels / unit.size, self(levels), label=label and _display.plain(label))
+        (line,) = ax.plot(levels / unit.size, self(levels), label=label and _display.plot_text(label))
         if self._observed is not None:
             ax.plot(self._observed[0] / unit.size, self._observed[1], ".", color=line.get_color(), alpha=0.6)
         if self.simulated:

@@ -93,7 +93,7 @@ class FragilitySurface:
         self._check_range(loads)
         median, dispersion = self._parameters(loads)
         with np.errstate(divide="ignore"):
-            return _checks.plain(
+            return _checks.float_or_array(
                 special.ndtr(np.log(_checks.array("level", level, at_least=0) / median) / dispersion)
             )
 

@@ -43,7 +43,7 @@ class Hazard:
         """The probability that `level` is exceeded at least once in `years`: 1 - F^years, exactly."""
         levels = _checks.array("level", level, at_least=0)
         self._warn_if_extrapolated(levels)
-        return _checks.plain(self._exceedance(levels, check_years(years)))
+        return _checks.float_or_array(self._exceedance(levels, check_years(years)))
 
     @overload
     def return_level(self, years: float) -> float: ...
@@ -53,7 +53,7 @@ class Hazard:
         """The level whose annual probability of exceedance is 1 / `years`."""
         levels = self._level_exceeded(1 / _checks.array("years", years, above=1), years=1)
         self._warn_if_extrapolated(levels)
-        return _checks.plain(levels)
+        return _checks.float_or_array(levels)
 
     def _exceedance(self, levels: Array, years: float) -> Array:
         with np.errstate(all="ignore"):  # a rate of zero or infinity gives the right limit

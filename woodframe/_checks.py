@@ -71,7 +71,7 @@ def series(name: str, values: Any, *, min_size: int = 1, **limits: float) -> Arr
     return result
 
 
-def plain(values: Array) -> float | Array:
+def float_or_array(values: Array) -> float | Array:
     """A float where the user gave one number, and otherwise the array."""
     return float(values) if np.ndim(values) == 0 else values
 

@@ -26,7 +26,6 @@ _SI_AND_US = {
     "displacement": (Unit("mm", units.mm), Unit("in", units.inch)),
     "force": (Unit("kN", units.kN), Unit("kip", units.kip)),
     "pressure": (Unit("kPa", units.kPa), Unit("psf", units.psf)),
-    "speed": (Unit("m/s", 1.0), Unit("mph", units.mph)),
     "acceleration": (Unit("g", units.g), Unit("g", units.g)),
 }
 
@@ -42,7 +41,7 @@ def describe(quantity: str, value: float) -> str:
     return si if si == us else f"{si} ({us})"
 
 
-def plain(text: str) -> str:
+def plot_text(text: str) -> str:
     """A user's text for a plot, where dollar signs would otherwise start mathematics."""
     return text.replace("$", r"\$")
 

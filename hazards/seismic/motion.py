@@ -118,7 +118,7 @@ class GroundMotion:
         """Acceleration against time."""
         ax = _display.axes(ax, xlabel="Time (s)", ylabel="Ground acceleration (g)")
         ax.plot(self.time, self.acceleration / g, linewidth=0.6)
-        ax.set_title(_display.plain(self.label))
+        ax.set_title(_display.plot_text(self.label))
         return ax
 
     def to_frame(self) -> DataFrame:
