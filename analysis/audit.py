@@ -12,6 +12,7 @@ from analysis.batch import Task, run_tasks
 from woodframe import Status, _display
 from woodframe._checks import Array
 from woodframe.engines.opensees.process import OpenSeesUnavailableError
+from woodframe.engines.trace import UNFINISHED
 from woodframe.errors import warn
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ class Audit:
     @property
     def differences(self) -> Array:
         """The fast engine's drift over OpenSeesPy's, less one. NaN where they cannot be compared."""
-        compared = [status in (Status.OK, Status.COLLAPSED) for status in self.opensees_status]
+        compared = [status not in UNFINISHED for status in self.opensees_status]
         return self.fast_drift / np.where(compared, self.opensees_drift, np.nan) - 1
 
     @property

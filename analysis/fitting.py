@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.fragility import LognormalFragility
+from analysis.fragility import LognormalFragility, observed_points
 from analysis.likelihood import log_probability, minimize, stripe_cost
 from hazards.intensity import IntensityMeasure, check_measure
 from woodframe import _checks
@@ -27,7 +27,7 @@ def fit_stripes(
         raise InputError(f"failures: {problem}")
     median, dispersion = lognormal_for_stripes(points, tried, failed)
     warn_if_median_outside(median, points, intensity)
-    observed = points[tried > 0], failed[tried > 0] / tried[tried > 0]
+    observed = observed_points(points, tried, failed)
     return LognormalFragility(median=median, dispersion=dispersion, intensity=intensity, _observed=observed)
 
 

@@ -20,6 +20,19 @@ if TYPE_CHECKING:
 SIMULATED_NOTE = "from simulated records"
 
 
+def lognormal_probability(
+    level: ArrayLike, median: float | Array, dispersion: float | Array
+) -> float | Array:
+    with np.errstate(divide="ignore"):
+        scores = np.log(_checks.array("level", level, at_least=0) / median) / dispersion
+    return _checks.float_or_array(special.ndtr(scores))
+
+
+def observed_points(levels: Array, runs: Array, failures: Array) -> tuple[Array, Array]:
+    """The levels that have runs, and the fraction that failed at each."""
+    return levels[runs > 0], failures[runs > 0] / runs[runs > 0]
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class LognormalFragility:
     """The probability of failure at a given intensity. Call it with a level to get that probability.
@@ -47,9 +60,7 @@ class LognormalFragility:
     @overload
     def __call__(self, level: ArrayLike) -> Array: ...
     def __call__(self, level: ArrayLike) -> float | Array:
-        with np.errstate(divide="ignore"):
-            scores = np.log(_checks.array("level", level, at_least=0) / self.median) / self.dispersion
-        return _checks.float_or_array(special.ndtr(scores))
+        return lognormal_probability(level, self.median, self.dispersion)
 
     def __repr__(self) -> str:
         return (

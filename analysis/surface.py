@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
-from analysis.fragility import SIMULATED_NOTE, LognormalFragility
+from analysis.fragility import SIMULATED_NOTE, LognormalFragility, lognormal_probability, observed_points
 from hazards.intensity import GroundSnow, IntensityMeasure
 from woodframe import _checks, _display
 from woodframe._checks import Array
@@ -75,7 +74,7 @@ class FragilitySurface:
             self._counts.ground_snow, self._counts.runs, self._counts.failures, strict=True
         ):
             if math.isclose(analysed, load):
-                observed = self._counts.levels[runs > 0], failures[runs > 0] / runs[runs > 0]
+                observed = observed_points(self._counts.levels, runs, failures)
         return LognormalFragility(
             median=float(median),
             dispersion=float(dispersion),
@@ -91,11 +90,7 @@ class FragilitySurface:
     def __call__(self, level: ArrayLike, ground_snow: ArrayLike) -> float | Array:
         loads = _checks.array("ground_snow", ground_snow, at_least=0)
         self._check_range(loads)
-        median, dispersion = self._parameters(loads)
-        with np.errstate(divide="ignore"):
-            return _checks.float_or_array(
-                special.ndtr(np.log(_checks.array("level", level, at_least=0) / median) / dispersion)
-            )
+        return lognormal_probability(level, *self._parameters(loads))
 
     def _parameters(self, ground_snow: Array) -> tuple[Array, Array]:
         """The median and the dispersion, at any loads."""
@@ -103,8 +98,7 @@ class FragilitySurface:
         return np.exp(for_median @ self._coefficients[:3]), for_dispersion @ self._coefficients[3:]
 
     def _check_range(self, loads: Array) -> None:
-        low, high = self.snow_range
-        if ((loads < low * (1 - 1e-9)) | (loads > high * (1 + 1e-9))).any():
+        if _checks.any_outside(loads, *self.snow_range):
             self._require_several_loads()
             warn(f"ground_snow is outside the analysed loads, {self._range_text()}, so this is extrapolated.")
 

@@ -65,7 +65,7 @@ class Hazard:
 
     def _warn_if_extrapolated(self, levels: Array) -> None:
         low, high = self._annual.known_range
-        if ((levels < low * (1 - 1e-9)) | (levels > high * (1 + 1e-9))).any():
+        if _checks.any_outside(levels, low, high):
             describe = self.intensity.describe
             warn(
                 f"The hazard is tabulated from {describe(low)} to {describe(high)}, and extrapolated outside."

@@ -71,6 +71,11 @@ def series(name: str, values: Any, *, min_size: int = 1, **limits: float) -> Arr
     return result
 
 
+def any_outside(values: Array, low: float, high: float) -> bool:
+    """Whether a value is outside a range of non-negative numbers by more than rounding."""
+    return bool(((values < low * (1 - 1e-9)) | (values > high * (1 + 1e-9))).any())
+
+
 def float_or_array(values: Array) -> float | Array:
     """A float where the user gave one number, and otherwise the array."""
     return float(values) if np.ndim(values) == 0 else values

@@ -11,7 +11,7 @@ from woodframe.engines.model import DOFS_PER_FLOOR, Model
 from woodframe.engines.shaking import Shaking
 from woodframe.engines.trace import DynamicTrace, Status
 
-_VECTOR = 4
+_VECTOR = 4  # floats to a vector instruction; it divides LANES, so padding always fits
 _FREEDOM = np.dtype([(name, float, LANES) for name in ("displacement", "velocity", "impulse")])
 
 

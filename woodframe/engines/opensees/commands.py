@@ -39,6 +39,8 @@ def model_commands(model: Model) -> Iterator[tuple[str, list[Command]]]:
     nodes = itertools.count(_FIRST_WALL_NODE)
     for tag, spring in zip(wall_elements(model), model.springs, strict=True):
         bottom, top = next(nodes), next(nodes)
+        # Without -doRayleigh the element ignores stiffness-proportional damping.
+        options = ("-mat", tag, "-dir", spring.axis + 1, "-doRayleigh", 1)
         yield (
             f"Wall {tag}: storey {spring.story + 1}, along {'xy'[spring.axis]}",
             [
@@ -47,20 +49,7 @@ def model_commands(model: Model) -> Iterator[tuple[str, list[Command]]]:
                 ("node", top, spring.x, spring.y),
                 ("rigidLink", "beam", spring.story + 1, top),
                 *_material(spring, tag, spare_tag=len(model.springs) + tag),
-                # Without -doRayleigh the element ignores stiffness-proportional damping.
-                (
-                    "element",
-                    "zeroLength",
-                    tag,
-                    bottom,
-                    top,
-                    "-mat",
-                    tag,
-                    "-dir",
-                    spring.axis + 1,
-                    "-doRayleigh",
-                    1,
-                ),
+                ("element", "zeroLength", tag, bottom, top, *options),
             ],
         )
     on_mass, on_stiffness = model.rayleigh

@@ -28,8 +28,7 @@ _START = (
 
 
 class OpenSeesUnavailableError(EngineError):
-    def __init__(self, cause: str) -> None:
-        super().__init__(cause)
+    """Raised with the cause alone."""
 
     def __str__(self) -> str:
         return (
